@@ -1,0 +1,36 @@
+/* Scratch memory as a stack: take several arrays, check `failed` once, release them by a mark. */
+#ifndef BASE_ARENA_H
+#define BASE_ARENA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct ArenaBlock ArenaBlock;
+
+/* Zero-initialised, it is empty. */
+typedef struct Arena {
+    ArenaBlock *top;
+    ArenaBlock *spare; /* released blocks, kept for reuse */
+    bool failed;       /* some take returned NULL; cleared by a release */
+} Arena;
+
+typedef struct ArenaMark {
+    ArenaBlock *block;
+    size_t used;
+} ArenaMark;
+
+/* 64-byte aligned. Returns NULL and sets `failed` if memory runs out. */
+void *arena_take(Arena *arena, int64_t count, size_t size);
+void *arena_take_zeroed(Arena *arena, int64_t count, size_t size);
+void *arena_copy(Arena *arena, const void *items, int64_t count, size_t size);
+
+ArenaMark arena_mark(const Arena *arena);
+void arena_release(Arena *arena, ArenaMark mark);
+void arena_free(Arena *arena);
+
+#define TAKE(arena, type, count) ((type *)arena_take(arena, count, sizeof(type)))
+#define TAKE_ZEROED(arena, type, count) ((type *)arena_take_zeroed(arena, count, sizeof(type)))
+#define TAKE_COPY(arena, type, items, count) ((type *)arena_copy(arena, items, count, sizeof(type)))
+
+#endif

@@ -1,0 +1,32 @@
+/* Compressed lists of indices: a graph's adjacency, or which elements each candidate covers. */
+#ifndef MODEL_LISTS_H
+#define MODEL_LISTS_H
+
+#include "base/arena.h"
+#include "base/status.h"
+
+/* List i is item[start[i]] .. item[start[i + 1] - 1]. */
+typedef struct Lists {
+    int32_t count;
+    int64_t *start;
+    int32_t *item;
+} Lists;
+
+static inline int32_t lists_size(const Lists *lists, int32_t i) {
+    return (int32_t)(lists->start[i + 1] - lists->start[i]);
+}
+
+static inline int64_t lists_total(const Lists *lists) {
+    return lists->start ? lists->start[lists->count] : 0;
+}
+
+/* EACH(e, &cover->covers, c) { ... } visits list c, with `e` pointing at each item in turn. */
+#define EACH(name, lists, i)                                                                       \
+    for (const int32_t *name = (lists)->item + (lists)->start[i],                                  \
+                       *name##_end = (lists)->item + (lists)->start[(i) + 1];                      \
+         name < name##_end; name++)
+
+/* For each of `items` indices, the lists that hold it, in ascending order. */
+Status lists_transpose(const Lists *lists, int32_t items, Arena *arena, Lists *transposed);
+
+#endif

@@ -1,0 +1,36 @@
+/* What is asked of an instance, and how it is to be answered. */
+#ifndef MODEL_QUESTION_H
+#define MODEL_QUESTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum Ask {
+    ASK_DECIDE, /* can k centers cover t? */
+    ASK_MOST,   /* the most that k centers cover */
+    ASK_FEWEST, /* the fewest centers that cover t */
+    ASK_CURVE   /* ASK_MOST for 1..k */
+} Ask;
+
+typedef struct Question {
+    Ask ask;
+    int32_t k; /* fixed centers included */
+    int64_t t; /* in the instance's weight units */
+} Question;
+
+typedef enum Method { METHOD_AUTO, METHOD_IMPLICIT, METHOD_EXPLICIT, METHOD_DP } Method;
+
+/* Plain data, the same on every rank. */
+typedef struct Settings {
+    Method method;
+    int64_t memory_limit; /* bytes for each rank */
+    uint64_t seed;
+
+    /* Effort caps that tests lower so that every branch of the solver fires on tiny instances.
+     * Zero means the default. */
+    int32_t max_width;   /* of a DP table */
+    int64_t poll_period; /* see Pulse */
+    uint32_t without;    /* techniques switched off: see search/technique.h */
+} Settings;
+
+#endif

@@ -1,0 +1,23 @@
+/* Lists a candidate's ball, whether the instance stores it or not. */
+#ifndef MODEL_WALKER_H
+#define MODEL_WALKER_H
+
+#include "model/instance.h"
+
+typedef struct Walker Walker;
+
+typedef struct Ball {
+    const int32_t *element; /* distinct, in no order; valid until the next walk */
+    int32_t size;
+    int64_t work; /* what the walk cost, for a Pulse */
+} Ball;
+
+/* Lives in the arena. NULL if memory runs out; walking never allocates. */
+Walker *walker_new(const Instance *instance, Arena *arena);
+
+Ball walker_ball(Walker *walker, int32_t candidate);
+
+/* The elements that any of the candidates covers. On a graph this is one search from all. */
+Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count);
+
+#endif

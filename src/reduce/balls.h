@@ -1,0 +1,37 @@
+/* Finds and stores the heavy balls of an instance without weighing, let alone storing, the rest. */
+#ifndef REDUCE_BALLS_H
+#define REDUCE_BALLS_H
+
+#include "base/pulse.h"
+#include "model/cover.h"
+#include "model/walker.h"
+
+/* Gives the exact weight of each listed ball. */
+typedef struct Scale {
+    Status (*weigh)(void *context, const int32_t *candidates, int32_t count, int64_t *weights);
+    void *context;
+} Scale;
+
+typedef struct Balls {
+    const Instance *instance;
+    Walker *walker;
+    Scale scale;
+    Pulse *pulse;
+    int64_t memory_limit;
+    int64_t *most;  /* each ball weighs at most this; 0 for a candidate that is not allowed */
+    uint8_t *exact; /* whether `most` is the weight */
+    int32_t *local; /* scratch: -1 for each element */
+} Balls;
+
+/* Fills in the rest, given the fields from `instance` to `memory_limit` but the walker. */
+Status balls_open(Balls *balls, Arena *arena);
+
+/* Makes `most` exact wherever it is at least `least`. */
+Status balls_weigh_down_to(Balls *balls, int64_t least);
+
+/* The allowed candidates whose balls weigh at least `least` >= 1, in ascending order, with the
+ * elements of positive weight that they cover. `own` is zero, `origin` names the candidates, and
+ * if `elements` is not NULL it receives the instance's index of each element. */
+Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int32_t **elements);
+
+#endif

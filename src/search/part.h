@@ -1,0 +1,35 @@
+/* The units of work. A part is a self-contained maximisation; a subproblem is an open node of its
+ * tree. Both are flat data, so they cross ranks and go into checkpoints as they are. */
+#ifndef SEARCH_PART_H
+#define SEARCH_PART_H
+
+#include "model/cover.h"
+#include "model/question.h"
+
+/* Find the set with the greatest value, cover_value - budget_cost, among those above `floor`. */
+typedef struct Part {
+    Method method; /* whose tree searches it */
+    Cover cover;   /* its `origin` is for the master alone: not sent, not part of the key */
+    Budget budget;
+    int64_t floor;   /* only sets worth more than this matter */
+    int64_t enough;  /* a set worth this much ends the part at once, on every rank */
+    int64_t ceiling; /* no set is worth more */
+
+    /* More that the method needs, such as a graph for the labelled DP or a set to start from. */
+    const int32_t *detail;
+    int64_t detail_size;
+} Part;
+
+/* One allocation; release it with free(). */
+typedef struct Subproblem {
+    int32_t part;  /* index in the agenda; filled in by whoever receives it from a search */
+    int32_t depth; /* of two with the same bound the shallower goes first */
+    int64_t bound; /* nothing below this node is worth more */
+    int64_t size;
+    int32_t word[]; /* the method's own encoding of the node; the root has size 0 */
+} Subproblem;
+
+/* The words are left for the caller to fill. NULL if memory runs out. */
+Subproblem *subproblem_new(int32_t depth, int64_t bound, int64_t size);
+
+#endif
