@@ -1,0 +1,11 @@
+/* The best of several elimination orders: greedy ones, sweeps and nested dissection. */
+#ifndef DECOMPOSE_NARROW_H
+#define DECOMPOSE_NARROW_H
+
+#include "decompose/elimination.h"
+
+/* As eliminate_greedily. It tries no further order once the width is at most `content`. */
+Status eliminate_narrowly(const Lists *graph, int32_t content, int32_t max_width, Pulse *pulse,
+                          Arena *arena, Elimination *elimination);
+
+#endif

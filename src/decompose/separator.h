@@ -1,0 +1,15 @@
+/* Orders that follow a graph's separators, where the greedy rules see only one vertex at a time.
+ * Both take a symmetric graph and fill `order` for eliminate_in_order. */
+#ifndef DECOMPOSE_SEPARATOR_H
+#define DECOMPOSE_SEPARATOR_H
+
+#include "base/pulse.h"
+#include "model/lists.h"
+
+/* Moves a short front from one end of each component to the other: best on long, thin graphs. */
+Status order_by_sweep(const Lists *graph, Pulse *pulse, Arena *arena, int32_t *order);
+
+/* Nested dissection: both sides of a small separator come before it. */
+Status order_by_dissection(const Lists *graph, Pulse *pulse, Arena *arena, int32_t *order);
+
+#endif
