@@ -1,5 +1,10 @@
 cmake_minimum_required(VERSION 3.18)
-project(pcover VERSION 1.0.0 LANGUAGES C)
+project(pcover VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Exact parallel solver for partial cover problems")
+
+option(PCOVER_TESTS "Build the tests" ON)
+option(PCOVER_WERROR "Treat warnings as errors" OFF)
+option(PCOVER_SANITIZE "Build with ASan and UBSan" OFF)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
@@ -8,32 +13,46 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-option(PCOVER_SANITIZE "Build with ASan and UBSan" OFF)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow)
 add_compile_definitions(_POSIX_C_SOURCE=200809L)
+if(PCOVER_WERROR)
+  add_compile_options(-Werror)
+endif()
 if(PCOVER_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  # Unoptimised the suite is too slow, and fully optimised its build is.
+  set(CMAKE_C_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
   add_compile_definitions(PCOVER_SANITIZED)
 endif()
 
-find_package(MPI REQUIRED COMPONENTS C)
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(ZLIB REQUIRED)
+include(src/package/dependencies.cmake)
 
+# Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER sources EXCLUDE REGEX "/src/cli/")
-add_library(core STATIC ${sources})
-target_include_directories(core PUBLIC include src)
-target_link_libraries(core PUBLIC MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB m)
+list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(objects OBJECT ${sources})
+target_include_directories(objects PUBLIC include src)
+target_compile_definitions(objects PRIVATE PCOVER_VERSION="${PROJECT_VERSION}")
+target_link_libraries(objects PRIVATE MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB)
+set_target_properties(objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 
-enable_testing()
-file(GLOB support CONFIGURE_DEPENDS tests/support/*.c)
-file(GLOB suites CONFIGURE_DEPENDS tests/*/test_*.c)
-foreach(suite ${suites})
-  get_filename_component(name ${suite} NAME_WE)
-  add_executable(${name} ${suite} ${support})
-  target_include_directories(${name} PRIVATE tests)
-  target_link_libraries(${name} core cmocka)
-  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-endforeach()
+# An archive gives each program only the files it needs. Whoever links it adds an HDF5.
+add_library(core STATIC $<TARGET_OBJECTS:objects>)
+target_include_directories(core PUBLIC include src)
+target_link_libraries(core PUBLIC MPI::MPI_C ZLIB::ZLIB m)
+
+# The program holds the library's code itself: it starts sooner, and under SimGrid only an
+# executable's own data is private to each rank.
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+if(cli_sources)
+  add_library(cli OBJECT ${cli_sources})
+  target_include_directories(cli PRIVATE include src)
+  add_executable(pcover $<TARGET_OBJECTS:cli>)
+  target_link_libraries(pcover PRIVATE core ${PCOVER_PROGRAM_HDF5})
+endif()
+
+if(PCOVER_TESTS AND NOT PCOVER_SIMULATED)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
