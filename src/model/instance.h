@@ -2,7 +2,8 @@
 #ifndef MODEL_INSTANCE_H
 #define MODEL_INSTANCE_H
 
-#include "model/lists.h"
+#include "model/graph.h"
+#include "model/names.h"
 
 /* The most that all elements may weigh together, in units of the last decimal. */
 #define MAX_TOTAL_WEIGHT (INT64_C(1) << 53)
@@ -15,11 +16,22 @@ typedef enum Problem {
     PROBLEM_LOCATION /* points or a distance table */
 } Problem;
 
-/* Undirected and simple: each edge stands in both lists, once, and there is no loop. */
-typedef struct Graph {
-    Lists neighbours;
-    int64_t *length; /* parallel to neighbours.item; NULL if distance counts edges */
-} Graph;
+typedef struct Nearby Nearby;
+
+/* Where things lie: two numbers each, x and y or, on the sphere, longitude and latitude in
+ * degrees. Both arrays are NULL unless the input is points. */
+typedef struct Places {
+    double *candidate, *demand;
+    bool spherical;
+} Places;
+
+/* A demand is an element as the user knows it. Points with the same coverers are merged into one
+ * element; everywhere else, and where `element` is NULL, demand i is element i. */
+typedef struct Merging {
+    int32_t demands;
+    int32_t *element;
+    int64_t *weight; /* of each demand; NULL if each weighs 1 */
+} Merging;
 
 typedef struct Instance {
     Problem problem;
@@ -39,6 +51,13 @@ typedef struct Instance {
     uint8_t *allowed; /* who may be a center; NULL if all may */
     int32_t *fixed;   /* distinct centers that exist already, allowed or not */
     int32_t fixed_count;
+
+    /* The solver reads nothing below, and all of it may be zero. */
+    Nearby *nearby; /* how the walker finds the balls of points, where they are not stored */
+    Names candidate_names, demand_names;
+    int32_t *edge_ends; /* vertex cover: element e joins edge_ends[2e] and edge_ends[2e + 1] */
+    Merging merging;
+    Places places;
 } Instance;
 
 static inline int64_t instance_weight(const Instance *instance, int32_t element) {
@@ -49,6 +68,26 @@ static inline bool instance_allows(const Instance *instance, int32_t candidate) 
     return !instance->allowed || instance->allowed[candidate];
 }
 
+static inline int32_t instance_demands(const Instance *instance) {
+    return instance->merging.element ? instance->merging.demands : instance->elements;
+}
+
+static inline int32_t instance_demand_element(const Instance *instance, int32_t demand) {
+    return instance->merging.element ? instance->merging.element[demand] : demand;
+}
+
+int64_t instance_demand_weight(const Instance *instance, int32_t demand);
+
+/* Valid while the instance and the buffer are. An edge is named by its ends, as "u v". */
+const char *instance_candidate_name(const Instance *instance, int32_t candidate,
+                                    NameBuffer *buffer);
+const char *instance_demand_name(const Instance *instance, int32_t demand, NameBuffer *buffer);
+
+/* As --problem spells it; "location" for points and tables. */
+const char *problem_name(Problem problem);
+bool problem_parse(const char *name, Problem *problem);
+
+/* Every array is released with free(). */
 void instance_free(Instance *instance);
 
 #endif

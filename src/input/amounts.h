@@ -1,0 +1,21 @@
+/* The values of -t and -r. A bad one gives PCOVER_BAD_USAGE. */
+#ifndef INPUT_AMOUNTS_H
+#define INPUT_AMOUNTS_H
+
+#include "input/decimal.h"
+#include "model/instance.h"
+
+typedef struct Target {
+    Decimal amount;
+    bool percent;
+} Target;
+
+/* "T" or "P%". It needs no instance, so a mistake shows before anything is read. */
+Status target_parse(const char *text, Target *target, Error *error);
+
+/* In the instance's weight units, rounded up exactly; at most MAX_TOTAL_WEIGHT + 1. */
+int64_t target_units(Target target, const Instance *instance);
+
+Status radius_parse(const char *text, double *radius, Error *error);
+
+#endif

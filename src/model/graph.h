@@ -1,0 +1,32 @@
+/* Adjacency lists, and how they are made from pairs of indices. */
+#ifndef MODEL_GRAPH_H
+#define MODEL_GRAPH_H
+
+#include "base/pulse.h"
+#include "model/lists.h"
+
+/* Undirected and simple: each edge stands in both lists, once, and there is no loop. */
+typedef struct Graph {
+    Lists neighbours;
+    int64_t *length; /* parallel to neighbours.item; NULL if distance counts edges */
+} Graph;
+
+/* Pair i is ends[2i] and ends[2i + 1]. */
+typedef struct Pairs {
+    int64_t count;
+    int32_t *ends;
+} Pairs;
+
+/* Drops loops, and keeps one of each repeated or reversed edge, with the shortest length. Lists
+ * follow the order of the edges. `length` and `pulse` may be NULL. Linear time. On failure nothing
+ * is left to free. */
+Status graph_build(int32_t vertices, Pairs edges, const int64_t *length, Pulse *pulse,
+                   Graph *graph);
+void graph_free(Graph *graph);
+
+/* List i holds the other end of each pair whose end number `by` (0 or 1) is i, without repeats.
+ * There are `count` lists, of items below `items`. Release them with pairs_free_groups. */
+Status pairs_group(Pairs pairs, int by, int32_t count, int32_t items, Pulse *pulse, Lists *groups);
+void pairs_free_groups(Lists *groups);
+
+#endif

@@ -1,0 +1,32 @@
+/* A spatial index: which of many points lie within a fixed radius of a query point. */
+#ifndef MODEL_NEARBY_H
+#define MODEL_NEARBY_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/pulse.h"
+#include "base/status.h"
+
+#define EARTH_RADIUS 6371008.8 /* metres */
+
+typedef struct Nearby Nearby;
+
+/* Two numbers a point: x and y or, on the sphere, longitude and latitude in degrees. */
+typedef struct PointSet {
+    const double *place;
+    int32_t count;
+} PointSet;
+
+/* The radius is in the unit of x and y, or in great-circle metres. In the plane, the test is exact
+ * if coordinates and radius, written with the same number of decimals, have at most 15 digits.
+ * The index copies `points` and borrows the places of `queries`. `pulse` may be NULL. */
+Status nearby_new(PointSet points, PointSet queries, bool spherical, double radius, Pulse *pulse,
+                  Nearby **nearby);
+void nearby_free(Nearby *nearby);
+
+/* Writes the points within the radius and returns their number. `found` has room for one more
+ * than all points. Any two points always come in the same order. */
+int32_t nearby_find(const Nearby *nearby, int32_t query, int32_t *found);
+
+#endif

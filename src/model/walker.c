@@ -1,0 +1,179 @@
+#include "model/walker.h"
+
+#include "model/nearby.h"
+
+/* A vertex that Dijkstra's search has reached and not yet settled. */
+typedef struct Tentative {
+    int64_t distance;
+    int32_t vertex;
+} Tentative;
+
+enum { UNSEEN, SEEN, SETTLED };
+
+struct Walker {
+    const Instance *instance;
+    int32_t *found; /* with a spare place, so that an element is written before it is judged */
+    uint8_t *state; /* of each element; all UNSEEN between walks */
+
+    Tentative *heap; /* for lengths */
+    int32_t *heap_place;
+    int32_t heap_size;
+
+    int32_t *near; /* for points: one ball of a union */
+};
+
+Walker *walker_new(const Instance *instance, Arena *arena) {
+    int64_t elements = instance->elements;
+    Walker *walker = TAKE_ZEROED(arena, Walker, 1);
+    if (!walker)
+        return NULL;
+    walker->instance = instance;
+    walker->found = TAKE(arena, int32_t, elements + 1);
+    walker->state = TAKE_ZEROED(arena, uint8_t, elements);
+    bool complete = walker->found && walker->state;
+    if (instance->nearby) {
+        walker->near = TAKE(arena, int32_t, elements + 1);
+        complete = complete && walker->near;
+    } else if (!instance->covers.start && instance->graph.length) {
+        walker->heap = TAKE(arena, Tentative, elements);
+        walker->heap_place = TAKE(arena, int32_t, elements);
+        complete = complete && walker->heap && walker->heap_place;
+    }
+    return complete ? walker : NULL;
+}
+
+/* Appends the unseen ones without a branch, since which they are is unpredictable. */
+static inline int32_t gather(int32_t *restrict found, uint8_t *restrict state, int32_t size,
+                             const int32_t *items, int64_t count) {
+    for (int64_t i = 0; i < count; i++) {
+        int32_t item = items[i];
+        found[size] = item;
+        size += state[item] == UNSEEN;
+        state[item] = SEEN;
+    }
+    return size;
+}
+
+static inline Ball finish(Walker *walker, int32_t size, int64_t work) {
+    const int32_t *found = walker->found;
+    uint8_t *state = walker->state;
+    for (int32_t i = 0; i < size; i++)
+        state[found[i]] = UNSEEN;
+    return (Ball){found, size, work + size};
+}
+
+static Ball walk_hops(Walker *walker, const int32_t *sources, int32_t count) {
+    const int64_t *start = walker->instance->graph.neighbours.start;
+    const int32_t *item = walker->instance->graph.neighbours.item;
+    int32_t *found = walker->found;
+    uint8_t *state = walker->state;
+    int32_t size = gather(found, state, 0, sources, count);
+    int32_t head = 0;
+    int64_t work = count;
+    for (int64_t left = walker->instance->radius; left > 0 && head < size; left--) {
+        for (int32_t level_end = size; head < level_end; head++) {
+            int64_t begin = start[found[head]];
+            int64_t degree = start[found[head] + 1] - begin;
+            size = gather(found, state, size, item + begin, degree);
+            work += 2 + degree;
+        }
+    }
+    return finish(walker, size, work);
+}
+
+static void heap_put(Walker *walker, int32_t place, Tentative entry) {
+    walker->heap[place] = entry;
+    walker->heap_place[entry.vertex] = place;
+}
+
+static void heap_raise(Walker *walker, int32_t place, Tentative entry) {
+    while (place > 0 && walker->heap[(place - 1) / 2].distance > entry.distance) {
+        heap_put(walker, place, walker->heap[(place - 1) / 2]);
+        place = (place - 1) / 2;
+    }
+    heap_put(walker, place, entry);
+}
+
+static Tentative heap_pop(Walker *walker) {
+    const Tentative *heap = walker->heap;
+    Tentative top = heap[0];
+    int32_t size = --walker->heap_size;
+    Tentative last = heap[size];
+    int32_t place = 0;
+    for (int64_t child = 1; child < size; child = 2 * (int64_t)place + 1) {
+        child += child + 1 < size && heap[child + 1].distance < heap[child].distance;
+        if (heap[child].distance >= last.distance)
+            break;
+        heap_put(walker, place, heap[child]);
+        place = (int32_t)child;
+    }
+    heap_put(walker, place, last);
+    return top;
+}
+
+static inline void reach(Walker *walker, int32_t vertex, int64_t distance) {
+    if (walker->state[vertex] == UNSEEN) {
+        walker->state[vertex] = SEEN;
+        heap_raise(walker, walker->heap_size++, (Tentative){distance, vertex});
+    } else if (walker->state[vertex] == SEEN) {
+        int32_t place = walker->heap_place[vertex];
+        if (distance < walker->heap[place].distance)
+            heap_raise(walker, place, (Tentative){distance, vertex});
+    }
+}
+
+static Ball walk_lengths(Walker *walker, const int32_t *sources, int32_t count) {
+    const Graph *graph = &walker->instance->graph;
+    int32_t size = 0;
+    int64_t work = count;
+    for (int32_t i = 0; i < count; i++)
+        reach(walker, sources[i], 0);
+    while (walker->heap_size > 0) {
+        Tentative nearest = heap_pop(walker);
+        walker->state[nearest.vertex] = SETTLED;
+        walker->found[size++] = nearest.vertex;
+        int64_t left = walker->instance->radius - nearest.distance;
+        int64_t begin = graph->neighbours.start[nearest.vertex];
+        int64_t end = graph->neighbours.start[nearest.vertex + 1];
+        for (int64_t at = begin; at < end; at++)
+            if (graph->length[at] <= left)
+                reach(walker, graph->neighbours.item[at], nearest.distance + graph->length[at]);
+        work += 16 + end - begin;
+    }
+    return finish(walker, size, work);
+}
+
+/* A stored ball or a ball of points. The latter is written to `room`. */
+static Ball look_up(const Instance *instance, int32_t candidate, int32_t *room) {
+    const Lists *covers = &instance->covers;
+    if (covers->start) {
+        int32_t size = lists_size(covers, candidate);
+        return (Ball){covers->item + covers->start[candidate], size, 1 + (int64_t)size};
+    }
+    int32_t size = nearby_find(instance->nearby, candidate, room);
+    return (Ball){room, size, 200 + 3 * (int64_t)size};
+}
+
+static bool walks_graph(const Instance *instance) {
+    return !instance->covers.start && !instance->nearby;
+}
+
+Ball walker_ball(Walker *walker, int32_t candidate) {
+    if (walks_graph(walker->instance))
+        return walker_union(walker, &candidate, 1);
+    return look_up(walker->instance, candidate, walker->found);
+}
+
+Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count) {
+    if (walks_graph(walker->instance))
+        return walker->heap ? walk_lengths(walker, candidates, count)
+                            : walk_hops(walker, candidates, count);
+    int32_t size = 0;
+    int64_t work = 0;
+    for (int32_t i = 0; i < count; i++) {
+        Ball ball = look_up(walker->instance, candidates[i], walker->near);
+        size = gather(walker->found, walker->state, size, ball.element, ball.size);
+        work += ball.work;
+    }
+    return finish(walker, size, work);
+}
