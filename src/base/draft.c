@@ -1,0 +1,142 @@
+#define _XOPEN_SOURCE 700 /* realpath */
+#include "base/draft.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+enum { NAME_ATTEMPTS = 1000, NAME_ROOM = 48 };
+
+static Status refuse(const char *path, int cause, Error *error) {
+    return FAIL(error, PCOVER_IO_ERROR, "%s: cannot write: %s", path, strerror(cause));
+}
+
+/* The length of the path's folder, with its last slash. */
+static size_t folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash - path) + 1 : 0;
+}
+
+/* Jobs on several nodes may share a folder and a process id, so only O_EXCL makes a name ours. */
+static int create_temporary(Draft *draft, size_t size) {
+    int file = -1;
+    for (int attempt = 0; file < 0 && attempt < NAME_ATTEMPTS; attempt++) {
+        (void)snprintf(draft->temporary, size, "%.*s.pcover-%ld-%d.tmp",
+                       (int)folder_length(draft->target), draft->target, (long)getpid(), attempt);
+        file = open(draft->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (file < 0 && errno != EEXIST)
+            break;
+    }
+    return file;
+}
+
+static void release(Draft *draft) {
+    free(draft->temporary);
+    free(draft->target);
+    *draft = (Draft){0};
+}
+
+/* `old` is NULL if there is no such file yet. */
+static Status open_beside(Draft *draft, const struct stat *old, Error *error) {
+    const char *path = draft->path;
+    char resolved[PATH_MAX];
+    const char *target = old && realpath(path, resolved) ? resolved : path;
+    size_t size = strlen(target) + NAME_ROOM;
+    draft->target = strdup(target);
+    draft->temporary = NEW(char, (int64_t)size);
+    if (!draft->target || !draft->temporary) {
+        release(draft);
+        return PCOVER_NO_MEMORY;
+    }
+    int file = create_temporary(draft, size);
+    if (file >= 0 && old)
+        (void)fchmod(file, old->st_mode & 0777);
+    if (file >= 0 && (draft->stream = fdopen(file, "w")))
+        return PCOVER_OK;
+    int cause = errno;
+    if (file >= 0) {
+        (void)close(file);
+        (void)unlink(draft->temporary);
+    }
+    release(draft);
+    return refuse(path, cause, error);
+}
+
+Status draft_open(Draft *draft, const char *path, Error *error) {
+    *draft = (Draft){.path = path};
+    struct stat old;
+    if (stat(path, &old) != 0)
+        return errno == ENOENT && *path ? open_beside(draft, NULL, error)
+                                        : refuse(path, errno, error);
+    if (access(path, W_OK) != 0)
+        return refuse(path, errno, error);
+    if (S_ISREG(old.st_mode))
+        return open_beside(draft, &old, error);
+    draft->stream = fopen(path, "w");
+    return draft->stream ? PCOVER_OK : refuse(path, errno, error);
+}
+
+/* Makes the new name last. Some file systems cannot, and the file itself is safe by now. */
+static void sync_folder(char *path) {
+    path[folder_length(path)] = '\0';
+    int folder = open(*path ? path : ".", O_RDONLY | O_CLOEXEC);
+    if (folder >= 0) {
+        (void)fsync(folder);
+        (void)close(folder);
+    }
+}
+
+/* Returns 0 or the cause of the failure. */
+static int close_stream(const Draft *draft) {
+    int cause = 0;
+    if (fflush(draft->stream) != 0 || ferror(draft->stream))
+        cause = errno ? errno : EIO;
+    else if (draft->temporary && fsync(fileno(draft->stream)) != 0 && errno != EINVAL)
+        cause = errno;
+    return fclose(draft->stream) != 0 && !cause ? errno : cause;
+}
+
+Status draft_commit(Draft *draft, Error *error) {
+    const char *path = draft->path;
+    int cause = close_stream(draft);
+    if (draft->temporary) {
+        if (!cause && rename(draft->temporary, draft->target) != 0)
+            cause = errno;
+        if (cause)
+            (void)unlink(draft->temporary);
+        else
+            sync_folder(draft->target);
+    }
+    release(draft);
+    return cause ? refuse(path, cause, error) : PCOVER_OK;
+}
+
+void draft_discard(Draft *draft) {
+    (void)fclose(draft->stream);
+    if (draft->temporary)
+        (void)unlink(draft->temporary);
+    release(draft);
+}
+
+Status draft_close(Draft *draft, Status status, Error *error) {
+    if (status == PCOVER_OK)
+        return draft_commit(draft, error);
+    draft_discard(draft);
+    return status;
+}
+
+Status draft_probe(const char *path, Error *error) {
+    /* Opening a pipe would wait for its reader, and closing it would send that reader away. */
+    struct stat old;
+    if (stat(path, &old) == 0 && S_ISFIFO(old.st_mode))
+        return access(path, W_OK) == 0 ? PCOVER_OK : refuse(path, errno, error);
+    Draft draft;
+    TRY(draft_open(&draft, path, error));
+    draft_discard(&draft);
+    return PCOVER_OK;
+}
