@@ -18,9 +18,10 @@ typedef struct Balls {
     Scale scale;
     Pulse *pulse;
     int64_t memory_limit;
-    int64_t *most;  /* each ball weighs at most this; 0 for a candidate that is not allowed */
-    uint8_t *exact; /* whether `most` is the weight */
-    int32_t *local; /* scratch: -1 for each element */
+    int64_t *most;   /* each ball weighs at most this; 0 for a candidate that is not allowed */
+    uint8_t *exact;  /* whether `most` is the weight */
+    int32_t *local;  /* scratch: -1 for each element */
+    int64_t weighed; /* `most` is exact from this weight up; 0 at first */
 } Balls;
 
 /* Fills in the rest, given the fields from `instance` to `memory_limit` but the walker. */
@@ -31,7 +32,8 @@ Status balls_weigh_down_to(Balls *balls, int64_t least);
 
 /* The allowed candidates whose balls weigh at least `least` >= 1, in ascending order, with the
  * elements of positive weight that they cover. `own` is zero, `origin` names the candidates, and
- * if `elements` is not NULL it receives the instance's index of each element. */
+ * if `elements` is not NULL it receives the instance's index of each element.
+ * PCOVER_TOO_LARGE if the balls do not fit the memory limit. */
 Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int32_t **elements);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef SEARCH_GOAL_H
 #define SEARCH_GOAL_H
 
+#include "model/line.h"
 #include "search/run.h"
 
 typedef struct Balls Balls;     /* reduce/balls.h */
@@ -37,8 +38,11 @@ void goal_offer(Goal *goal, const int32_t *centers, int32_t count);
 /* Records that no k centers cover more than max(bound, goal_cutoff). */
 void goal_tighten(Goal *goal, int64_t bound);
 
-/* Like the two above, but only the run's standing learns of it, and so a Review may call it.
- * `centers` may be NULL. */
+/* Records a bound for this goal's k and every other. */
+void goal_draw(Goal *goal, Line line);
+
+/* Like goal_offer and goal_tighten, but only the run's standing learns of it, and so a Review may
+ * call it. `centers` may be NULL, and may be more than k. */
 void goal_preview(Goal *goal, const int32_t *centers, int32_t count, int64_t bound);
 
 /* Settles a goal by one part, whose budget is a limit, whose `origin` names the instance's

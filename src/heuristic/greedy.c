@@ -1,0 +1,94 @@
+#include "heuristic/greedy.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* Weighs and queues the next band of balls, so that light ones are never walked. */
+static Status lower_level(Greedy *greedy) {
+    Balls *balls = greedy->balls;
+    int64_t level = greedy->below - greedy->below / 8;
+    if (greedy->queue.count)
+        level = MAX(level, greedy->queue.entry[0].key);
+    level = MAX(level, 1);
+    if (greedy->level < INT64_MAX)
+        TRY(balls_weigh_down_to(balls, level));
+    else
+        level = INT64_MAX - 1;
+    greedy->below = 0;
+    for (int32_t c = 0; c < balls->instance->candidates; c++) {
+        int64_t most = balls->most[c];
+        if (most < level)
+            greedy->below = MAX(greedy->below, most);
+        else if (most < greedy->level && !heap_push(&greedy->queue, most, c))
+            return PCOVER_NO_MEMORY;
+    }
+    greedy->level = level;
+    return pulse_beat(balls->pulse, STOP_WEIGH, balls->instance->candidates) ? PCOVER_STOPPED
+                                                                             : PCOVER_OK;
+}
+
+/* Takes the head of the queue if its gain is fresh, and else queues it again. */
+static Status try_next(Greedy *greedy) {
+    Balls *balls = greedy->balls;
+    if (!RESERVE(greedy->center, greedy->center_room, greedy->count + 1) ||
+        !RESERVE(greedy->gain, greedy->gain_room, greedy->count + 1))
+        return PCOVER_NO_MEMORY;
+    HeapEntry next = heap_pop(&greedy->queue);
+    Ball ball = walker_ball(balls->walker, next.index);
+    int64_t gain = 0;
+    for (const int32_t *e = ball.element; e < ball.element + ball.size; e++)
+        gain += greedy->reached[*e] ? 0 : instance_weight(balls->instance, *e);
+    if (gain == next.key) {
+        for (const int32_t *e = ball.element; e < ball.element + ball.size; e++)
+            greedy->reached[*e] = 1;
+        greedy->center[greedy->count] = next.index;
+        greedy->gain[greedy->count++] = gain;
+        greedy->covered += gain;
+    } else if (gain) {
+        heap_push(&greedy->queue, gain, next.index);
+    }
+    return pulse_beat(balls->pulse, STOP_HEURISTIC, 100 + ball.work + ball.size) ? PCOVER_STOPPED
+                                                                                 : PCOVER_OK;
+}
+
+Status greedy_extend(Greedy *greedy, int32_t count, int64_t target) {
+    const Instance *instance = greedy->balls->instance;
+    if (!greedy->reached) {
+        greedy->reached = NEW_ZEROED(uint8_t, instance->elements);
+        if (!greedy->reached)
+            return PCOVER_NO_MEMORY;
+        greedy->level = greedy->below = INT64_MAX;
+    }
+    while (greedy->count < count && greedy->covered < target && !greedy->exhausted) {
+        if (greedy->covered == instance->total || (!greedy->queue.count && !greedy->below))
+            greedy->exhausted = true;
+        else if (greedy->queue.count && greedy->queue.entry[0].key >= greedy->below)
+            TRY(try_next(greedy));
+        else
+            TRY(lower_level(greedy));
+    }
+    return PCOVER_OK;
+}
+
+int64_t greedy_covered(const Greedy *greedy, int32_t count) {
+    int64_t covered = 0;
+    for (int32_t i = 0; i < MIN(count, greedy->count); i++)
+        covered += greedy->gain[i];
+    return covered;
+}
+
+/* Put on top of any prefix of the sequence, each of k centers adds at most the next gain. */
+int64_t greedy_bound(const Greedy *greedy, int32_t k) {
+    int64_t bound = greedy->exhausted ? greedy->covered : greedy->balls->instance->total;
+    int64_t covered = 0;
+    for (int32_t i = 0; i < greedy->count; covered += greedy->gain[i++])
+        bound = (int64_t)MIN((Wide)bound, covered + (Wide)k * greedy->gain[i]);
+    return bound;
+}
+
+void greedy_free(Greedy *greedy) {
+    free(greedy->center);
+    free(greedy->gain);
+    free(greedy->reached);
+    free(greedy->queue.entry);
+}

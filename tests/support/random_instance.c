@@ -1,0 +1,143 @@
+#include "support/random_instance.h"
+
+#include <stdlib.h>
+
+static int64_t *random_weights(Random *random, int32_t count, int64_t least, Arena *arena) {
+    static const int32_t ranges[] = {1, 1, 3, 10, 1000, INT32_MAX};
+    int32_t range = ranges[random_below(random, 6)];
+    int64_t *weight = TAKE(arena, int64_t, count);
+    for (int32_t i = 0; i < count; i++)
+        weight[i] = range > 1 ? least + random_below(random, range) : 1;
+    return weight;
+}
+
+/* For each element a few coverers, drawn from a window that may be all candidates. */
+static Lists random_coverers(Random *random, int32_t candidates, int32_t elements, Arena *arena) {
+    int32_t window = random_below(random, 2) ? candidates : 3 + random_below(random, 6);
+    int32_t least = random_below(random, 4);
+    int32_t spread = 1 + random_below(random, 3);
+    Lists lists = {elements, TAKE_ZEROED(arena, int64_t, elements + 1),
+                   TAKE(arena, int32_t, (int64_t)elements * (least + spread))};
+    uint8_t *drawn = TAKE_ZEROED(arena, uint8_t, candidates);
+    int64_t at = 0;
+    for (int32_t e = 0; e < elements; lists.start[++e] = at) {
+        int32_t first = random_below(random, candidates);
+        for (int32_t i = least + random_below(random, spread + 1); i > 0; i--)
+            drawn[(first + random_below(random, window)) % candidates] = 1;
+        for (int32_t c = 0; c < candidates; drawn[c++] = 0)
+            if (drawn[c])
+                lists.item[at++] = c;
+    }
+    return lists;
+}
+
+static Lists transposed(const Lists *lists, int32_t items, Arena *arena) {
+    Lists result;
+    if (lists_transpose(lists, items, arena, &result) != PCOVER_OK)
+        abort();
+    return result;
+}
+
+Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *arena) {
+    Cover cover = {.candidates = candidates, .elements = elements};
+    cover.coverers = random_coverers(random, candidates, elements, arena);
+    cover.covers = transposed(&cover.coverers, candidates, arena);
+    cover.weight = random_weights(random, elements, 1, arena);
+    cover.own = TAKE_ZEROED(arena, int64_t, candidates);
+    cover.origin = TAKE(arena, int32_t, candidates);
+    bool owning = elements && !random_below(random, 3);
+    for (int32_t c = 0; c < candidates; c++) {
+        cover.origin[c] = c;
+        if (owning && random_below(random, 2))
+            cover.own[c] = cover.weight[random_below(random, elements)];
+    }
+    return cover;
+}
+
+Instance instance_of_edges(Problem problem, int32_t vertices, const int32_t *ends, int32_t edges,
+                           int64_t radius, Arena *arena) {
+    Lists pairs = {edges, TAKE(arena, int64_t, edges + 1),
+                   TAKE_COPY(arena, int32_t, ends, 2 * (int64_t)edges)};
+    for (int32_t e = 0; e <= edges; e++)
+        pairs.start[e] = 2 * (int64_t)e;
+    Lists incident = transposed(&pairs, vertices, arena);
+    Lists neighbours = {vertices, incident.start, TAKE(arena, int32_t, 2 * (int64_t)edges)};
+    for (int32_t v = 0; v < vertices; v++)
+        for (int64_t at = incident.start[v]; at < incident.start[v + 1]; at++) {
+            const int32_t *pair = ends + 2 * (int64_t)incident.item[at];
+            neighbours.item[at] = pair[0] + pair[1] - v;
+        }
+    Instance instance = {.problem = problem,
+                         .candidates = vertices,
+                         .elements = vertices,
+                         .graph = {neighbours, NULL},
+                         .radius = radius};
+    if (problem == PROBLEM_VERTEX_COVER) {
+        instance.elements = edges;
+        instance.covers = incident;
+    }
+    instance.total = instance.elements;
+    return instance;
+}
+
+static Instance random_graph(Random *random, Problem problem, int32_t n, Arena *arena) {
+    int32_t *ends = TAKE(arena, int32_t, (int64_t)n * n);
+    int32_t window = random_below(random, 2) ? n : 2 + random_below(random, 4);
+    int32_t degree = 1 + random_below(random, 5);
+    int64_t count = 0;
+    for (int32_t v = 0; v < n; v++)
+        for (int32_t u = MAX(0, v - window); u < v; u++)
+            if (random_below(random, MIN(2 * window, n)) < degree) {
+                ends[count++] = u;
+                ends[count++] = v;
+            }
+    int64_t radius = random_below(random, 2) ? 1 : random_below(random, 4);
+    Instance instance = instance_of_edges(problem, n, ends, (int32_t)(count / 2), radius, arena);
+    if (problem == PROBLEM_DOMINATING && !random_below(random, 5)) {
+        const Lists *neighbours = &instance.graph.neighbours;
+        uint64_t salt = random_next(random);
+        instance.graph.length = TAKE(arena, int64_t, count);
+        instance.radius = random_below(random, 8);
+        for (int32_t v = 0; v < n; v++)
+            EACH (u, neighbours, v)
+                instance.graph.length[u - neighbours->item] =
+                    (int64_t)(hash_mix(salt + (uint64_t)(MIN(*u, v) * n + MAX(*u, v))) % 5);
+    }
+    return instance;
+}
+
+static void restrict_centers(Random *random, Instance *instance, Arena *arena) {
+    int32_t n = instance->candidates;
+    if (!random_below(random, 5)) {
+        instance->allowed = TAKE(arena, uint8_t, n);
+        for (int32_t c = 0; c < n; c++)
+            instance->allowed[c] = random_below(random, 4) > 0;
+    }
+    if (!random_below(random, 8)) {
+        instance->fixed = TAKE(arena, int32_t, n);
+        for (int32_t c = 0; c < n; c++)
+            if (!random_below(random, 8))
+                instance->fixed[instance->fixed_count++] = c;
+    }
+}
+
+Instance random_instance(Random *random, Problem problem, int32_t candidates, Arena *arena) {
+    int32_t n = candidates - random_below(random, random_below(random, 8) ? 3 : candidates);
+    n = MAX(n, 1);
+    Instance instance = {.problem = problem, .candidates = n};
+    if (problem == PROBLEM_DOMINATING || problem == PROBLEM_VERTEX_COVER) {
+        instance = random_graph(random, problem, n, arena);
+    } else {
+        instance.total = instance.elements = 1 + random_below(random, 3 * n);
+        Lists coverers = random_coverers(random, n, instance.elements, arena);
+        instance.covers = transposed(&coverers, n, arena);
+    }
+    if (random_below(random, 3)) {
+        instance.weight = random_weights(random, instance.elements, 0, arena);
+        instance.total = 0;
+        for (int32_t e = 0; e < instance.elements; e++)
+            instance.total += instance.weight[e];
+    }
+    restrict_centers(random, &instance, arena);
+    return instance;
+}

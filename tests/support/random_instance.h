@@ -1,0 +1,21 @@
+/* Seeded small instances and covers. They live in the arena. */
+#ifndef SUPPORT_RANDOM_INSTANCE_H
+#define SUPPORT_RANDOM_INSTANCE_H
+
+#include "base/numbers.h"
+#include "model/cover.h"
+#include "model/instance.h"
+
+/* Sparse or dense, local or not; weights absent, small, or too large for 32 bits. */
+Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *arena);
+
+/* Of the given problem, with up to `candidates` candidates; at times with weights, lengths, allowed
+ * and fixed centers. */
+Instance random_instance(Random *random, Problem problem, int32_t candidates, Arena *arena);
+
+/* Dominating set or vertex cover with unit weights; `ends` has two distinct vertices for each
+ * edge, and no edge twice. */
+Instance instance_of_edges(Problem problem, int32_t vertices, const int32_t *ends, int32_t edges,
+                           int64_t radius, Arena *arena);
+
+#endif
