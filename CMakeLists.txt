@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
-project(pcover VERSION 1.0.0 LANGUAGES C
+file(READ include/pcover/version.h version)
+string(REGEX MATCH "[0-9]+[.][0-9]+[.][0-9]+" version "${version}")
+project(pcover VERSION ${version} LANGUAGES C
         DESCRIPTION "Exact parallel solver for partial cover problems")
 
 option(PCOVER_TESTS "Build the tests" ON)
@@ -33,7 +35,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
 add_library(objects OBJECT ${sources})
 target_include_directories(objects PUBLIC include src)
-target_compile_definitions(objects PRIVATE PCOVER_VERSION="${PROJECT_VERSION}")
 target_link_libraries(objects PRIVATE MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB)
 set_target_properties(objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 

@@ -1,0 +1,77 @@
+/* Centers or demands as a GeoJSON collection of points (RFC 7946: longitude first). */
+#include "report/json.h"
+#include "report/report.h"
+
+static void open_collection(Json *json, const Report *report) {
+    json_open(json, NULL, '{', ON_LINES);
+    json_string(json, "type", "FeatureCollection");
+    json_string(json, "status", report_status(report));
+    json_number(json, "covered", WEIGHT_TEXT(report, report->result.covered));
+    json_number(json, "total", WEIGHT_TEXT(report, report->instance->total));
+    json_number(json, "radius", REAL_TEXT(report->radius));
+    json_open(json, "features", '[', ON_LINES);
+}
+
+static void close_collection(Json *json) {
+    json_close(json, ']');
+    json_close(json, '}');
+}
+
+/* Leaves the properties open. */
+static void open_feature(Json *json, const char *name, const double *places, int64_t i) {
+    json_open(json, NULL, '{', RUN_ON);
+    json_string(json, "type", "Feature");
+    json_open(json, "geometry", '{', RUN_ON);
+    json_string(json, "type", "Point");
+    json_open(json, "coordinates", '[', RUN_ON);
+    json_number(json, NULL, REAL_TEXT(places[2 * i]));
+    json_number(json, NULL, REAL_TEXT(places[2 * i + 1]));
+    json_close(json, ']');
+    json_close(json, '}');
+    json_open(json, "properties", '{', RUN_ON);
+    json_string(json, "name", name);
+}
+
+static void close_feature(Json *json) {
+    json_close(json, '}');
+    json_close(json, '}');
+}
+
+static void write_centers(const Report *report, const Tally *tally, FILE *stream) {
+    Json json = {.stream = stream};
+    NameBuffer buffer;
+    open_collection(&json, report);
+    for (int32_t i = 0; i < report->result.center_count; i++) {
+        open_feature(&json, report_center_name(report, i, &buffer),
+                     report->instance->places.candidate, report->result.centers[i]);
+        json_boolean(&json, "fixed", report_is_fixed(report, i));
+        json_number(&json, "alone", WEIGHT_TEXT(report, tally->alone[i]));
+        json_number(&json, "assigned", WEIGHT_TEXT(report, tally->assigned[i]));
+        close_feature(&json);
+    }
+    close_collection(&json);
+}
+
+static void write_demands(const Report *report, const Tally *tally, FILE *stream) {
+    const Instance *instance = report->instance;
+    Json json = {.stream = stream};
+    NameBuffer buffer;
+    open_collection(&json, report);
+    for (int32_t demand = 0; demand < instance_demands(instance); demand++) {
+        int32_t owner = tally->owner[demand];
+        open_feature(&json, instance_demand_name(instance, demand, &buffer),
+                     instance->places.demand, demand);
+        json_string(&json, "center", owner < 0 ? NULL : report_center_name(report, owner, &buffer));
+        json_number(&json, "weight", WEIGHT_TEXT(report, instance_demand_weight(instance, demand)));
+        close_feature(&json);
+    }
+    close_collection(&json);
+}
+
+Status report_geojson(const Report *report, FILE *stream) {
+    return report_with_tally(report, stream, write_centers);
+}
+
+Status report_assignments_geojson(const Report *report, FILE *stream) {
+    return report_with_tally(report, stream, write_demands);
+}

@@ -1,0 +1,36 @@
+#include "report/report.h"
+
+#include "base/numbers.h"
+
+const char *report_status(const Report *report) {
+    if (report->kind == REPORT_CHECKED)
+        return *report->objection.message ? "invalid" : "valid";
+    return outcome_name(report->result.outcome);
+}
+
+const char *report_share(int64_t part, int64_t whole, DecimalBuffer *buffer) {
+    return decimal_print(whole ? (int64_t)((Wide)part * 10000 / whole) : 10000, 2, buffer);
+}
+
+const char *report_coverage(const Report *report, Sentence *sentence) {
+    int32_t count = report->result.center_count;
+    int64_t covered = report->result.covered, total = report->instance->total;
+    snprintf(sentence->text, sizeof sentence->text, "%d center%s cover%s %s of %s (%s%%)", count,
+             plural(count), count == 1 ? "s" : "", WEIGHT_TEXT(report, covered),
+             WEIGHT_TEXT(report, total), SHARE_TEXT(covered, total));
+    return sentence->text;
+}
+
+const char *report_center_name(const Report *report, int32_t i, NameBuffer *buffer) {
+    return instance_candidate_name(report->instance, report->result.centers[i], buffer);
+}
+
+Status report_with_tally(const Report *report, FILE *stream,
+                         void (*write)(const Report *report, const Tally *tally, FILE *stream)) {
+    Tally tally;
+    TRY(tally_centers(report->instance, report->result.centers, report->result.center_count,
+                      &tally));
+    write(report, &tally, stream);
+    tally_free(&tally);
+    return PCOVER_OK;
+}

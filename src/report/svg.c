@@ -1,0 +1,49 @@
+#include "report/svg.h"
+
+#include <math.h>
+
+#include "report/escape.h"
+
+void svg_open(const Report *report, const char *title, double height, FILE *stream) {
+    fprintf(stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" "
+            "viewBox=\"0 0 %d %.0f\" font-family=\"Helvetica, Arial, sans-serif\" "
+            "font-size=\"13\" fill=\"" SVG_GREY "\">\n"
+            "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n"
+            "<text x=\"%d\" y=\"36\" font-size=\"19\" font-weight=\"bold\" fill=\"" SVG_INK "\">",
+            SVG_WIDTH, height, SVG_WIDTH, height, SVG_MARGIN);
+    escape_xml(stream, title);
+    fprintf(stream, "</text>\n<text x=\"%d\" y=\"58\">", SVG_MARGIN);
+    const char *slash = strrchr(report->input, '/');
+    escape_xml(stream, slash ? slash + 1 : report->input);
+    if (report->radius >= 0)
+        fprintf(stream, ", radius %s%s", REAL_TEXT(report->radius),
+                report->instance->places.spherical ? " m" : "");
+    if (report->kind == REPORT_SOLVED && report->result.outcome == OUTCOME_OPTIMAL)
+        fputs(", proven optimal", stream);
+    if (report->result.outcome == OUTCOME_LIMIT)
+        fputs(", stopped at a limit", stream);
+    fputs("</text>\n", stream);
+}
+
+void svg_close(FILE *stream) {
+    fputs("</svg>\n", stream);
+}
+
+void svg_text(FILE *stream, double x, double y, const char *anchor, const char *text) {
+    fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">", x, y, anchor);
+    escape_xml(stream, text);
+    fputs("</text>\n", stream);
+}
+
+void svg_line(FILE *stream, double x1, double y1, double x2, double y2, const char *colour) {
+    fprintf(stream, "<line x1=\"%.1f\" y1=\"%.1f\" x2=\"%.1f\" y2=\"%.1f\" stroke=\"%s\"/>\n", x1,
+            y1, x2, y2, colour);
+}
+
+double svg_round_step(double rough) {
+    double power = pow(10, floor(log10(rough)));
+    double lead = rough / power;
+    return power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
+}
