@@ -9,7 +9,9 @@
 /* Moves a short front from one end of each component to the other: best on long, thin graphs. */
 Status order_by_sweep(const Lists *graph, Pulse *pulse, Arena *arena, int32_t *order);
 
-/* Nested dissection: both sides of a small separator come before it. */
-Status order_by_dissection(const Lists *graph, Pulse *pulse, Arena *arena, int32_t *order);
+/* Nested dissection: both sides of a small separator come before it. PCOVER_TOO_LARGE as soon as it
+ * would take a separator of more than `max_width` + 1 vertices. */
+Status order_by_dissection(const Lists *graph, int32_t max_width, Pulse *pulse, Arena *arena,
+                           int32_t *order);
 
 #endif

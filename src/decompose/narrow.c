@@ -1,0 +1,66 @@
+#include "decompose/narrow.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "decompose/separator.h"
+
+typedef enum Attempt { BY_DEGREE, BY_FILL, BY_SWEEP, BY_DISSECTION, ATTEMPTS } Attempt;
+
+/* All but dissection cost a power of the width for each vertex. On a large graph they are given up
+ * beyond a constant width, which keeps them linear. */
+static int32_t affordable_width(Attempt attempt, int32_t vertices) {
+    int32_t share = 20000000 / MAX(vertices, 1);
+    if (attempt == BY_DISSECTION)
+        return INT32_MAX;
+    return attempt == BY_FILL ? MIN(MAX(share / 10, 30), 120) : MIN(MAX(share, 40), 1000);
+}
+
+static Status attempt_one(const Lists *graph, Attempt attempt, int32_t max_width, Pulse *pulse,
+                          Arena *arena, Elimination *elimination) {
+    if (attempt == BY_DEGREE || attempt == BY_FILL)
+        return eliminate_greedily(graph, attempt == BY_FILL ? RULE_MIN_FILL : RULE_MIN_DEGREE, 0,
+                                  max_width, pulse, arena, elimination);
+    int32_t *order = TAKE(arena, int32_t, graph->count);
+    if (!order)
+        return PCOVER_NO_MEMORY;
+    TRY(attempt == BY_SWEEP ? order_by_sweep(graph, pulse, arena, order)
+                            : order_by_dissection(graph, max_width, pulse, arena, order));
+    return eliminate_in_order(graph, order, max_width, arena, elimination);
+}
+
+/* Decides between orders of the same width: about how many bags have it. */
+static double bulk_of(const Elimination *elimination) {
+    double bulk = 0;
+    for (int32_t step = 0; step < elimination->later.count; step++)
+        bulk += ldexp(1, lists_size(&elimination->later, step) - elimination->width);
+    return bulk;
+}
+
+Status eliminate_narrowly(const Lists *graph, int32_t content, int32_t max_width, Pulse *pulse,
+                          Arena *arena, Elimination *elimination) {
+    int32_t *best = TAKE(arena, int32_t, graph->count);
+    if (!best)
+        return PCOVER_NO_MEMORY;
+    double least_bulk = INFINITY;
+    for (Attempt attempt = 0; attempt < ATTEMPTS; attempt++) {
+        ArenaMark mark = arena_mark(arena);
+        int32_t cap = MIN(max_width, affordable_width(attempt, graph->count));
+        Status status = attempt_one(graph, attempt, cap, pulse, arena, elimination);
+        if (status == PCOVER_OK && elimination->width <= content)
+            return PCOVER_OK;
+        if (status == PCOVER_OK &&
+            (elimination->width < max_width || bulk_of(elimination) < least_bulk)) {
+            max_width = elimination->width;
+            least_bulk = bulk_of(elimination);
+            memcpy(best, elimination->order, (size_t)graph->count * sizeof *best);
+        }
+        arena_release(arena, mark);
+        if (status != PCOVER_OK && status != PCOVER_TOO_LARGE)
+            return status;
+    }
+    if (isinf(least_bulk))
+        return PCOVER_TOO_LARGE;
+    return eliminate_in_order(graph, best, max_width, arena, elimination);
+}

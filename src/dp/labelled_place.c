@@ -1,0 +1,88 @@
+/* Fits the labelled DP's tables into memory. The traceback needs them all, but only one stretch of
+ * the sequence at a time, so a stretch is dropped and later filled again from the few tables that
+ * cross its start. On a path of n tables that takes the memory of about 2 sqrt(n). */
+#include <math.h>
+
+#include "dp/labelled_plan.h"
+
+/* Touching more fresh memory than this costs as much as computing the tables twice. */
+#define PLENTY_BYTES 0x1p28
+
+static double entries_of(const Sheet *sheet) {
+    return (double)sheet->states * (double)sheet->slices;
+}
+
+/* The operand with more sheets below it comes first, so at most log n results wait at any time. */
+static void order_sheets(Plan *plan, double *below, double *position) {
+    below[0] = 0;
+    for (int32_t i = 1; i < plan->count; i++)
+        below[i] = 1 + below[plan->sheet[i].a] + below[plan->sheet[i].b];
+    position[plan->count - 1] = plan->count - 1;
+    plan->sequence[0] = 0;
+    for (int32_t i = plan->count - 1; i > 0; i--) {
+        const Sheet *sheet = &plan->sheet[i];
+        int32_t larger = below[sheet->a] >= below[sheet->b] ? sheet->a : sheet->b;
+        int32_t smaller = larger == sheet->a ? sheet->b : sheet->a;
+        plan->sequence[(int32_t)position[i]] = i;
+        position[smaller] = position[i] - 1;
+        position[larger] = position[i] - 1 - below[smaller];
+    }
+}
+
+static void cut_segments(Plan *plan, double window) {
+    double filled = 0;
+    plan->segments = 1;
+    for (int32_t at = 0; at < plan->count; at++) {
+        Sheet *sheet = &plan->sheet[plan->sequence[at]];
+        if (filled > 0 && filled + entries_of(sheet) > window) {
+            plan->segments++;
+            filled = 0;
+        }
+        filled += entries_of(sheet);
+        sheet->segment = plan->segments - 1;
+        sheet->kept = true;
+        plan->sheet[sheet->a].kept = !sheet->a || plan->sheet[sheet->a].segment != sheet->segment;
+        plan->sheet[sheet->b].kept = !sheet->b || plan->sheet[sheet->b].segment != sheet->segment;
+    }
+}
+
+/* The kept sheets come first, and the window after them. */
+static double place_for_window(Plan *plan, double window) {
+    cut_segments(plan, window);
+    double all_kept = 0;
+    for (int32_t i = 0; i < plan->count; i++)
+        all_kept += plan->sheet[i].kept ? entries_of(&plan->sheet[i]) : 0;
+    double next_kept = 0;
+    double next = all_kept;
+    double end = all_kept;
+    int32_t segment = 0;
+    for (int32_t at = 0; at < plan->count; at++) {
+        Sheet *sheet = &plan->sheet[plan->sequence[at]];
+        if (sheet->segment != segment)
+            next = all_kept;
+        segment = sheet->segment;
+        double *cursor = sheet->kept ? &next_kept : &next;
+        sheet->offset = (int64_t)fmin(*cursor, 0x1p60);
+        *cursor += entries_of(sheet);
+        end = fmax(end, next);
+    }
+    return end;
+}
+
+double plan_place(Plan *plan, double room, double *scratch) {
+    order_sheets(plan, scratch, scratch + plan->count);
+    double all = place_for_window(plan, INFINITY);
+    if (all <= fmin(room, PLENTY_BYTES / plan->entry_size))
+        return all;
+    double least = all;
+    double best_window = INFINITY;
+    for (int64_t parts = 2; parts <= plan->count; parts *= 2) {
+        double entries = place_for_window(plan, all / (double)parts);
+        if (entries < least) {
+            least = entries;
+            best_window = all / (double)parts;
+        }
+    }
+    bool worth_it = all > room || least < all / 4;
+    return place_for_window(plan, worth_it ? best_window : INFINITY);
+}

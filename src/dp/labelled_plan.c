@@ -1,0 +1,208 @@
+#include "dp/labelled_plan.h"
+
+#include <math.h>
+
+#include "base/numbers.h"
+#include "dp/labelled_terms.h"
+
+enum { SHEET_WORK = 200, STATE_WORK = 15, TERM_WORK = 5, SPAN_WORK = 7, ENTRIES_PER_WORK = 3 };
+
+/* Weights up to this leave a blank 32-bit entry negative, whatever is added to it. */
+#define NARROW_WEIGHT 1000000000
+
+typedef struct Planner {
+    const Labelled *problem;
+    Plan *plan;
+    double *share;
+    int32_t *extents;
+    int32_t *bit;           /* of each step in the current bag */
+    int32_t *child, *next;  /* chains of sibling steps, the smallest bag first; -1 ends one */
+    int32_t *sheet_of_step; /* the one that forgets it */
+} Planner;
+
+typedef struct Size {
+    double states, slices, terms, most_terms, spans, sums;
+} Size;
+
+static int64_t saturate(double count) {
+    return (int64_t)fmin(count, 0x1p60);
+}
+
+static void size_states(const Labelled *problem, const Sheet *sheet, Size *size) {
+    const Terrain *terrain = problem->terrain;
+    for (uint64_t rest = sheet->scope; rest; rest &= rest - 1) {
+        int32_t v = bag_vertex(problem->elimination, sheet->step, __builtin_ctzll(rest));
+        int32_t states = terrain_states(terrain, v);
+        bool shared = sheet->in_a & sheet->in_b & rest & -rest;
+        int32_t met = shared ? (states - !terrain->least[v]) / 2 : 0;
+        size->states *= states;
+        size->terms *= states + met;
+        size->most_terms *= met ? 2 : 1;
+    }
+    if (!sheet->join) {
+        int32_t v = problem->elimination->order[sheet->step];
+        size->most_terms = terrain->most[v] - terrain->least[v] + 2;
+        size->terms *= size->most_terms - 0.5;
+    }
+}
+
+static void size_counts(const Planner *planner, Sheet *sheet, Size *size) {
+    const Quota *quota = &planner->problem->quota;
+    const Sheet *sheets = planner->plan->sheet;
+    int32_t layer = sheet_layer(planner->problem, sheet);
+    for (int32_t l = 0; l < quota->layers; l++) {
+        int64_t a = sheets[sheet->a].extent[l];
+        int64_t b = sheets[sheet->b].extent[l] + (l == layer && quota->most[l]);
+        int64_t extent = MIN(a + b - 1, (int64_t)quota->most[l] + 1);
+        int64_t over = a + b - 1 - extent;
+        int64_t sums = a * b - over * (over + 1) / 2;
+        sheet->extent[l] = (int32_t)extent;
+        size->slices *= (double)extent;
+        size->sums *= (double)sums;
+        size->spans *= (double)(l ? sums : b);
+    }
+}
+
+static int32_t add_sheet(Planner *planner, Sheet sheet) {
+    Plan *plan = planner->plan;
+    sheet.extent = planner->extents + (int64_t)plan->count * planner->problem->quota.layers;
+    Size size = {1, 1, 1, 1, 1, 1};
+    size_states(planner->problem, &sheet, &size);
+    size_counts(planner, &sheet, &size);
+    sheet.states = saturate(size.states);
+    sheet.slices = saturate(size.slices);
+    plan->most_terms = MAX(plan->most_terms, saturate(size.most_terms));
+    plan->most_spans = MAX(plan->most_spans, saturate(size.spans));
+
+    double used = sheet_layer(planner->problem, &sheet) < 0 ? 1 : 0.5; /* a center, or none */
+    double per_term = SPAN_WORK * size.spans + size.sums * plan->entry_size / 4 / ENTRIES_PER_WORK;
+    double work = SHEET_WORK + size.states * (STATE_WORK + size.slices / ENTRIES_PER_WORK) +
+                  size.terms * (TERM_WORK + used * per_term);
+    plan->cost.work += work;
+    for (uint64_t rest = sheet.scope | sheet.in_a; planner->share && rest; rest &= rest - 1)
+        planner
+            ->share[bag_vertex(planner->problem->elimination, sheet.step, __builtin_ctzll(rest))] +=
+            work;
+    plan->sheet[plan->count] = sheet;
+    return plan->count++;
+}
+
+/* Rows of a are added to single entries of b, so a is the operand with the longer rows. */
+static int32_t add_join(Planner *planner, int32_t step, int32_t a, uint64_t in_a, int32_t b,
+                        uint64_t in_b) {
+    if (!a)
+        return b;
+    bool swap = planner->plan->sheet[a].extent[0] < planner->plan->sheet[b].extent[0];
+    return add_sheet(planner, (Sheet){.join = true,
+                                      .step = step,
+                                      .a = swap ? b : a,
+                                      .b = swap ? a : b,
+                                      .scope = in_a | in_b,
+                                      .in_a = swap ? in_b : in_a,
+                                      .in_b = swap ? in_a : in_b});
+}
+
+static int32_t add_bag(Planner *planner, int32_t step) {
+    const Lists *later = &planner->problem->elimination->later;
+    int32_t bits = planner->bit[step] = 0;
+    EACH (other, later, step)
+        planner->bit[*other] = ++bits;
+    int32_t joined = 0;
+    uint64_t scope = 0;
+    for (int32_t child = planner->child[step]; child >= 0; child = planner->next[child]) {
+        uint64_t more = 0;
+        EACH (other, later, child)
+            more |= UINT64_C(1) << planner->bit[*other];
+        joined = add_join(planner, step, joined, scope, planner->sheet_of_step[child], more);
+        scope |= more;
+    }
+    uint64_t all_later = ((UINT64_C(1) << bits) - 1) << 1;
+    return add_sheet(planner,
+                     (Sheet){.step = step, .a = joined, .scope = all_later, .in_a = scope});
+}
+
+static void chain_children(Planner *planner) {
+    const Elimination *elimination = planner->problem->elimination;
+    const Lists *later = &elimination->later;
+    for (int32_t step = 0; step < later->count; step++)
+        planner->child[step] = -1;
+    for (int32_t size = elimination->width; size > 0; size--)
+        for (int32_t step = 0; step < later->count; step++)
+            if (lists_size(later, step) == size) {
+                int32_t parent = later->item[later->start[step]];
+                planner->next[step] = planner->child[parent];
+                planner->child[parent] = step;
+            }
+}
+
+static void add_all_sheets(Planner *planner) {
+    const Lists *later = &planner->problem->elimination->later;
+    for (int32_t l = 0; l < planner->problem->quota.layers; l++)
+        planner->extents[l] = 1;
+    planner->plan->sheet[planner->plan->count++] =
+        (Sheet){.extent = planner->extents, .states = 1, .slices = 1};
+    chain_children(planner);
+    int32_t roots = 0;
+    for (int32_t step = 0; step < later->count; step++) {
+        planner->sheet_of_step[step] = add_bag(planner, step);
+        if (!lists_size(later, step))
+            roots = add_join(planner, step, roots, 0, planner->sheet_of_step[step], 0);
+    }
+}
+
+static int32_t entry_size_for(const Terrain *terrain) {
+    int64_t total = 0;
+    for (int32_t v = 0; v < terrain->graph.neighbours.count; v++)
+        total += terrain->weight[v];
+    return total <= NARROW_WEIGHT ? 4 : 8;
+}
+
+static double largest_table(const Labelled *problem) {
+    const Lists *later = &problem->elimination->later;
+    double largest = 1;
+    for (int32_t step = 0; step < later->count; step++) {
+        double states = 1;
+        EACH (other, later, step)
+            states *= terrain_states(problem->terrain, problem->elimination->order[*other]);
+        largest = fmax(largest, states);
+    }
+    return largest;
+}
+
+Status plan_make(const Labelled *problem, Arena *arena, Plan *plan, double *share) {
+    int32_t steps = problem->elimination->later.count;
+    int64_t most = 2 * (int64_t)steps + 1;
+    *plan = (Plan){.entry_size = entry_size_for(problem->terrain)};
+    if (problem->elimination->width > LABELLED_MAX_WIDTH || most > INT32_MAX) {
+        plan->cost = (DpCost){INFINITY, largest_table(problem) * plan->entry_size};
+        return PCOVER_OK;
+    }
+    plan->sheet = TAKE(arena, Sheet, most);
+    plan->sequence = TAKE(arena, int32_t, most);
+    int32_t *extents = TAKE(arena, int32_t, most * problem->quota.layers);
+    ArenaMark mark = arena_mark(arena);
+    Planner planner = {problem,
+                       plan,
+                       NULL,
+                       extents,
+                       TAKE(arena, int32_t, steps),
+                       TAKE(arena, int32_t, steps),
+                       TAKE(arena, int32_t, steps),
+                       TAKE(arena, int32_t, steps)};
+    planner.share = share;
+    double *scratch = TAKE(arena, double, 2 * most);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    add_all_sheets(&planner);
+    double fixed = (double)most * (double)(sizeof(Sheet) + 20 + 4 * (size_t)problem->quota.layers) +
+                   (double)plan->most_terms * sizeof(Term) +
+                   (double)plan->most_spans * sizeof(Span);
+    double entries =
+        plan_place(plan, ((double)problem->memory - fixed) / plan->entry_size, scratch);
+    plan->entries = saturate(entries);
+    plan->cost.bytes = fixed + entries * plan->entry_size;
+    if (plan->segments > 1)
+        plan->cost.work *= 1.7; /* the second pass has fewer counts left */
+    arena_release(arena, mark);
+    return PCOVER_OK;
+}

@@ -1,0 +1,54 @@
+/* The labelled DP as a sequence of tables with a place in memory each, known before any exists. */
+#ifndef DP_LABELLED_PLAN_H
+#define DP_LABELLED_PLAN_H
+
+#include "dp/labelled.h"
+
+/* A table either joins a and b, or forgets the vertex of its step from a. Masks are over that
+ * step's bag: bit 0 is the step itself, and bit j its j-th later step. Entries are [state][slice]:
+ * a slice is a vector of counts, and the highest bit's vertex varies fastest in the state. */
+typedef struct Sheet {
+    bool join;
+    bool kept; /* it is needed outside its segment, and so has a place of its own */
+    int32_t step;
+    int32_t a, b;
+    int32_t segment;
+    uint64_t scope, in_a, in_b;
+    int32_t *extent; /* for each layer, how many counts there are */
+    int64_t states, slices;
+    int64_t offset; /* of its first entry, in the one array of all */
+} Sheet;
+
+/* Sheet 0 is the single entry 0, and the last is the answer. The sheets of a segment that are not
+ * kept share one window of memory with those of every other segment. */
+typedef struct Plan {
+    Sheet *sheet;
+    int32_t count;
+    int32_t *sequence; /* operands first */
+    int32_t segments;
+    int32_t entry_size;
+    int64_t entries, most_terms, most_spans;
+    DpCost cost;
+} Plan;
+
+/* `share` is as in labelled_cost. The sizes mean something only if cost.bytes fits the memory. */
+Status plan_make(const Labelled *problem, Arena *arena, Plan *plan, double *share);
+
+/* Fills in the sequence, the segments and the offsets, so that the entries are within `room` if
+ * that is possible. Returns their number. `scratch` has two numbers for each sheet. */
+double plan_place(Plan *plan, double room, double *scratch);
+
+static inline int32_t bag_vertex(const Elimination *elimination, int32_t step, int32_t bit) {
+    const Lists *later = &elimination->later;
+    return elimination->order[bit ? later->item[later->start[step] + bit - 1] : step];
+}
+
+/* The layer of the vertex that the sheet forgets; -1 if that cannot be a center. */
+static inline int32_t sheet_layer(const Labelled *problem, const Sheet *sheet) {
+    int32_t vertex = problem->elimination->order[sheet->step];
+    if (sheet->join || problem->terrain->least[vertex])
+        return -1;
+    return problem->quota.layer ? problem->quota.layer[vertex] : 0;
+}
+
+#endif

@@ -1,0 +1,153 @@
+#include "dp/labelled_terms.h"
+
+#include "base/numbers.h"
+
+static bool is_met(int32_t state) {
+    return state && state % 2 == 0;
+}
+
+static void tie_neighbours(Cursor *cursor, const Elimination *elimination, int32_t step) {
+    const Graph *graph = &cursor->terrain->graph;
+    const int32_t *later = elimination->later.item + elimination->later.start[step];
+    EACH (u, &graph->neighbours, cursor->vertex) {
+        if (elimination->step[*u] < step)
+            continue;
+        int32_t axis = cursor->axes - 1;
+        for (const int32_t *other = later; *other != elimination->step[*u]; other++)
+            axis--;
+        cursor->axis[axis].length =
+            graph->length ? (int32_t)graph->length[u - graph->neighbours.item] : 1;
+        cursor->tie[cursor->ties++] = axis;
+    }
+}
+
+void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, int64_t state) {
+    const Terrain *terrain = cursor->terrain = problem->terrain;
+    cursor->join = sheet->join;
+    cursor->vertex = problem->elimination->order[sheet->step];
+    cursor->a = cursor->b = cursor->axes = cursor->ties = 0;
+    int64_t size_a = 1;
+    int64_t size_b = 1;
+    for (uint64_t rest = sheet->scope; rest;) {
+        int32_t bit = 63 - __builtin_clzll(rest);
+        rest ^= UINT64_C(1) << bit;
+        int32_t v = bag_vertex(problem->elimination, sheet->step, bit);
+        int32_t first = terrain_first_state(terrain, v);
+        int32_t states = terrain_states(terrain, v);
+        int32_t digit = (int32_t)(state % states);
+        Axis axis = {.first = first, .last = first + states - 1, .state = first + digit};
+        axis.stride_a = sheet->in_a >> bit & 1 ? size_a : 0;
+        axis.stride_b = sheet->in_b >> bit & 1 ? size_b : 0;
+        size_a *= axis.stride_a ? states : 1;
+        size_b *= axis.stride_b ? states : 1;
+        cursor->a += digit * axis.stride_a;
+        cursor->b += digit * axis.stride_b;
+        if (axis.stride_a && axis.stride_b)
+            cursor->tie[cursor->ties++] = cursor->axes;
+        cursor->axis[cursor->axes++] = axis;
+        state /= states;
+    }
+    cursor->vertex_stride = sheet->in_a & 1 ? size_a : 0;
+    if (!sheet->join)
+        tie_neighbours(cursor, problem->elimination, sheet->step);
+}
+
+void cursor_advance(Cursor *cursor) {
+    for (Axis *axis = cursor->axis; axis < cursor->axis + cursor->axes; axis++) {
+        int32_t move = axis->state < axis->last ? 1 : axis->first - axis->last;
+        axis->state += move;
+        cursor->a += move * axis->stride_a;
+        cursor->b += move * axis->stride_b;
+        if (move == 1)
+            return;
+    }
+}
+
+/* Both sides give a shared vertex the same label. If it is met, one side meets it and the other is
+ * asked nothing: since open includes met, "both" needs no term of its own. */
+static int64_t join_terms(const Cursor *cursor, Term *terms) {
+    int64_t count = 1;
+    terms[0] = (Term){cursor->a, cursor->b, 0};
+    for (int32_t t = 0; t < cursor->ties; t++) {
+        const Axis *axis = &cursor->axis[cursor->tie[t]];
+        if (!is_met(axis->state))
+            continue;
+        for (int64_t i = 0; i < count; i++) {
+            terms[count + i] = (Term){terms[i].a, terms[i].b - axis->stride_b, 0};
+            terms[i].a -= axis->stride_a;
+        }
+        count *= 2;
+    }
+    return count;
+}
+
+/* Opens the met neighbours whose promise this label keeps. False if that leaves one that nothing
+ * below can meet. */
+static bool serve_neighbours(const Cursor *cursor, int32_t label, int64_t *state) {
+    for (int32_t t = 0; t < cursor->ties; t++) {
+        const Axis *axis = &cursor->axis[cursor->tie[t]];
+        if (!is_met(axis->state))
+            continue;
+        if (label + axis->length <= axis->state / 2)
+            *state -= axis->stride_a;
+        else if (!axis->stride_a)
+            return false;
+    }
+    return true;
+}
+
+/* Labels fall strictly along kept promises, so every chain of them ends at a center. */
+static int64_t forget_terms(const Cursor *cursor, Term *terms) {
+    const Terrain *terrain = cursor->terrain;
+    int32_t v = cursor->vertex;
+    int64_t weight = terrain->weight[v];
+    int32_t offered = INT32_MAX; /* the least label whose promise a neighbour in the bag keeps */
+    for (int32_t t = 0; t < cursor->ties; t++) {
+        const Axis *axis = &cursor->axis[cursor->tie[t]];
+        offered = MIN(offered, (axis->state + 1) / 2 + axis->length);
+    }
+    Term *term = terms;
+    for (int32_t label = terrain->least[v]; label <= terrain->most[v]; label++) {
+        int32_t digit = label ? 2 * label - 1 - terrain_first_state(terrain, v) : 0;
+        int64_t open = cursor->a + digit * cursor->vertex_stride;
+        if (!serve_neighbours(cursor, label, &open))
+            break;
+        if (!label || label >= offered) {
+            *term++ = (Term){open, !label, weight};
+            continue;
+        }
+        if (cursor->vertex_stride && (label < terrain->radius || weight))
+            *term++ = (Term){open + cursor->vertex_stride, 0, weight};
+        if (label == terrain->radius)
+            *term++ = (Term){open, 0, 0}; /* it stays uncovered */
+    }
+    return term - terms;
+}
+
+int64_t cursor_terms(const Cursor *cursor, Term *terms) {
+    return cursor->join ? join_terms(cursor, terms) : forget_terms(cursor, terms);
+}
+
+int64_t sheet_spans(const Labelled *problem, const Plan *plan, const Sheet *sheet,
+                    const int32_t *most, Span *spans) {
+    const int32_t *extent_a = plan->sheet[sheet->a].extent;
+    int32_t layer = sheet_layer(problem, sheet);
+    int64_t count = 0;
+    Span stride = {1, 1, 1, 0};
+    for (int32_t l = 0; l < problem->quota.layers; l++) {
+        int32_t extent_b = plan->sheet[sheet->b].extent[l] + (l == layer);
+        int64_t inner = count;
+        for (int32_t j = 0; j < extent_b && j <= most[l]; j++) {
+            int32_t length = MIN(extent_a[l] - 1, most[l] - j) + 1;
+            if (!l)
+                spans[count++] = (Span){0, j, j, length};
+            for (int32_t i = !j; l && i < length; i++)
+                for (const Span *span = spans; span < spans + inner; span++)
+                    spans[count++] = (Span){span->a + i * stride.a, span->b + j * stride.b,
+                                            span->out + (i + j) * stride.out, span->length};
+        }
+        stride =
+            (Span){stride.a * extent_a[l], stride.b * extent_b, stride.out * sheet->extent[l], 0};
+    }
+    return count;
+}

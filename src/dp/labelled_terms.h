@@ -1,0 +1,45 @@
+/* The recurrence of the labelled DP: which entries of its operands an entry of a table is the
+ * greatest sum of. Filling and tracing back both read it from here. */
+#ifndef DP_LABELLED_TERMS_H
+#define DP_LABELLED_TERMS_H
+
+#include "dp/labelled_plan.h"
+
+/* A state of a, and what is added to it: a state of b in a join, and otherwise `gain`. Forgetting
+ * has b = 1 if the vertex is a center and else 0. */
+typedef struct Term {
+    int64_t a, b, gain;
+} Term;
+
+/* Slices a.. of operand a and slice b of the other add up to slices out.. of the table. */
+typedef struct Span {
+    int64_t a, b, out, length;
+} Span;
+
+typedef struct Axis {
+    int32_t first, last, state;
+    int32_t length;             /* of its edge to the forgotten vertex */
+    int64_t stride_a, stride_b; /* 0 if that operand does not hold the vertex */
+} Axis;
+
+/* A position among the states of one table. */
+typedef struct Cursor {
+    const Terrain *terrain;
+    bool join;
+    int32_t vertex; /* the forgotten one */
+    int64_t vertex_stride;
+    int64_t a, b; /* the operands' states that agree with the axes */
+    int32_t axes, ties;
+    Axis axis[LABELLED_MAX_WIDTH + 1];   /* the fastest first */
+    int32_t tie[LABELLED_MAX_WIDTH + 1]; /* axes that both operands hold, or the neighbours' */
+} Cursor;
+
+void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, int64_t state);
+void cursor_advance(Cursor *cursor);
+
+/* Both return how many they wrote. Spans stop at the counts `most`. */
+int64_t cursor_terms(const Cursor *cursor, Term *terms);
+int64_t sheet_spans(const Labelled *problem, const Plan *plan, const Sheet *sheet,
+                    const int32_t *most, Span *spans);
+
+#endif

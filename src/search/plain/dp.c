@@ -1,0 +1,184 @@
+/* The master's side of --method dp: chooses the graph and its order, and refuses what cannot fit.
+ *
+ * Problems without distances take the labelled DP at radius 1 on their incidence graph, where only
+ * candidates may be centers and only elements weigh. That leaves two states for each vertex. */
+#include <math.h>
+#include <stdio.h>
+
+#include "base/numbers.h"
+#include "decompose/decomposition.h"
+#include "decompose/narrow.h"
+#include "dp/labelled.h"
+#include "search/plain/plain.h"
+#include "search/plain/region.h"
+#include "search/plain/structure.h"
+#include "search/plain/tree.h"
+
+/* Below this work no other graph is looked at. */
+#define CHEAP_WORK 1e9
+/* Storing and decomposing the incidence graph, for each of its edges. */
+enum { EDGE_WORK = 2000, EDGE_BYTES = 120, NAMED_WIDTH = 1000 };
+
+typedef struct Layout {
+    Goal *goal;
+    Arena *arena;
+    int32_t max_width;
+    Terrain terrain;
+    Elimination elimination;
+    bool ordered; /* false if the width exceeds max_width */
+    DpCost cost;
+} Layout;
+
+static int64_t memory_for(const Goal *goal) {
+    return table_memory(&goal->run->settings);
+}
+
+static bool fits(const Layout *layout) {
+    return isfinite(layout->cost.work) && layout->cost.bytes <= (double)memory_for(layout->goal);
+}
+
+/* The user's decomposition of a vertex cover instance knows no edges: they go first. */
+static Status given_order(const Layout *layout, int32_t **order) {
+    const Run *run = layout->goal->run;
+    Lists graph;
+    int32_t *given;
+    TRY(instance_structure(run->instance, layout->arena, &graph));
+    TRY(decomposition_order(run->host->decomposition, &graph, layout->arena, &given, run->error));
+    int32_t n = layout->terrain.graph.neighbours.count;
+    int32_t edges = n - graph.count;
+    if (!(*order = TAKE(layout->arena, int32_t, n)))
+        return PCOVER_NO_MEMORY;
+    for (int32_t i = 0; i < n; i++)
+        (*order)[i] = i < edges ? graph.count + i : given[i - edges];
+    return PCOVER_OK;
+}
+
+static Status order_and_predict(Layout *layout) {
+    Run *run = layout->goal->run;
+    const Lists *graph = &layout->terrain.graph.neighbours;
+    Status status;
+    if (run->host->decomposition) {
+        int32_t *order;
+        TRY(given_order(layout, &order));
+        status = eliminate_in_order(graph, order, layout->max_width, layout->arena,
+                                    &layout->elimination);
+    } else {
+        status = eliminate_narrowly(graph, 2, layout->max_width, &run->pulse, layout->arena,
+                                    &layout->elimination);
+    }
+    layout->ordered = status == PCOVER_OK;
+    if (!layout->ordered)
+        return status == PCOVER_TOO_LARGE ? PCOVER_OK : status;
+    Labelled problem = {&layout->terrain,
+                        &layout->elimination,
+                        {1, NULL, &layout->goal->k, 0},
+                        memory_for(layout->goal)};
+    return labelled_cost(&problem, layout->arena, &layout->cost, NULL);
+}
+
+/* PCOVER_TOO_LARGE if labels do not suit the lengths. */
+static Status lay_out_graph(Layout *layout) {
+    Run *run = layout->goal->run;
+    const Instance *instance = run->instance;
+    TRY(terrain_make(&instance->graph, instance->radius, instance->weight, instance->allowed,
+                     &run->pulse, layout->arena, &layout->terrain));
+    return order_and_predict(layout);
+}
+
+/* PCOVER_TOO_LARGE if the incidence graph alone costs more than is affordable. */
+static Status lay_out_incidence(Layout *layout, double affordable) {
+    Run *run = layout->goal->run;
+    const Instance *instance = run->instance;
+    double most = fmin(affordable / EDGE_WORK, (double)memory_for(layout->goal) / EDGE_BYTES);
+    Graph graph = {0};
+    TRY(instance_incidence(instance, (int64_t)most, &run->pulse, layout->arena, &graph.neighbours));
+    int64_t *weight = TAKE_ZEROED(layout->arena, int64_t, graph.neighbours.count);
+    uint8_t *allowed = TAKE_ZEROED(layout->arena, uint8_t, graph.neighbours.count);
+    if (layout->arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t c = 0; c < instance->candidates; c++)
+        allowed[c] = instance_allows(instance, c);
+    for (int32_t e = 0; e < instance->elements; e++)
+        weight[instance->candidates + e] = instance_weight(instance, e);
+    TRY(terrain_make(&graph, 1, weight, allowed, &run->pulse, layout->arena, &layout->terrain));
+    return order_and_predict(layout);
+}
+
+/* Dominating set keeps to its own graph, unless that is costly and the incidence graph is less so,
+ * as when the radius is large and there are few vertices or few allowed centers. */
+static Status lay_out(Layout *layout, double affordable) {
+    const Run *run = layout->goal->run;
+    if (run->instance->problem != PROBLEM_DOMINATING)
+        return lay_out_incidence(layout, affordable);
+    Layout other = *layout;
+    Status status = lay_out_graph(layout);
+    if (status == PCOVER_TOO_LARGE && run->host->decomposition)
+        return FAIL(
+            run->error, PCOVER_BAD_USAGE,
+            "--td needs positive edge lengths and a radius of at most %d times their common "
+            "divisor; leave it out",
+            TERRAIN_MAX_RADIUS);
+    if (status == PCOVER_TOO_LARGE)
+        return lay_out_incidence(layout, affordable);
+    TRY(status);
+    if (run->host->decomposition || (fits(layout) && layout->cost.work <= CHEAP_WORK))
+        return PCOVER_OK;
+    other.max_width = MIN(other.max_width, DP_MAX_WIDTH);
+    status = lay_out_incidence(&other, fmin(CHEAP_WORK / 2, affordable));
+    if (status == PCOVER_OK && fits(&other) &&
+        (!fits(layout) || other.cost.work < layout->cost.work))
+        *layout = other;
+    return status == PCOVER_TOO_LARGE ? PCOVER_OK : status;
+}
+
+static Status refuse(const Layout *layout) {
+    const Run *run = layout->goal->run;
+    double bytes = layout->ordered ? layout->cost.bytes / TABLE_SHARE : INFINITY;
+    bool least = isinf(layout->cost.work) || bytes >= 0x1p60;
+    char limit[64] = "";
+    if (run->settings.memory_limit)
+        snprintf(limit, sizeof limit, ", but the memory limit is %lld bytes",
+                 (long long)run->settings.memory_limit);
+    return FAIL(run->error, PCOVER_TOO_LARGE,
+                "too wide for --method dp: the tree decomposition has width %s%d and needs %s%.*g "
+                "bytes%s; try --method auto",
+                layout->ordered ? "" : "over ",
+                layout->ordered ? layout->elimination.width : layout->max_width,
+                least ? "at least " : "", bytes < 1e15 ? 15 : 3, fmin(ceil(bytes), 1e300), limit);
+}
+
+static Status settle(Goal *goal, Arena *arena) {
+    Layout layout = {goal, arena, NAMED_WIDTH, .cost = {INFINITY, INFINITY}};
+    Status status = lay_out(&layout, INFINITY);
+    if (status == PCOVER_TOO_LARGE)
+        return FAIL(goal->run->error, status,
+                    "too large for --method dp: the incidence graph alone needs more than the "
+                    "memory limit of %lld bytes; try --method auto",
+                    (long long)goal->run->settings.memory_limit);
+    TRY(status);
+    if (!fits(&layout))
+        return refuse(&layout);
+    /* The cover only names the candidates: no ball is stored. */
+    int32_t n = goal->run->instance->candidates;
+    Part part = {METHOD_DP, .budget = budget_limit(goal->k)};
+    part.cover =
+        (Cover){.candidates = n,
+                .covers = {n, TAKE_ZEROED(arena, int64_t, (int64_t)n + 1), TAKE(arena, int32_t, 0)},
+                .coverers = {0, TAKE_ZEROED(arena, int64_t, 1), TAKE(arena, int32_t, 0)},
+                .weight = TAKE(arena, int64_t, 0),
+                .own = TAKE_ZEROED(arena, int64_t, n),
+                .origin = TAKE(arena, int32_t, n)};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t c = 0; c < n; c++)
+        part.cover.origin[c] = c;
+    TRY(region_pack(&layout.terrain, layout.elimination.order, arena, &part));
+    return goal_settle_by(goal, &part, NULL, 0, 0);
+}
+
+Status pursue_dp(Goal *goal) {
+    Arena arena = {0};
+    Status status = settle(goal, &arena);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,176 @@
+/* The worker's side of --method dp. When ranks are idle, the DP is split by conditioning: a vertex
+ * of its costliest separators takes its lower labels in one piece and its higher ones in another.
+ * Every labelling lies in one piece, and each table that holds the vertex shrinks accordingly. */
+#include <math.h>
+
+#include "base/clock.h"
+#include "base/numbers.h"
+#include "dp/labelled.h"
+#include "search/plain/plain.h"
+#include "search/plain/region.h"
+#include "search/plain/tree.h"
+
+/* The words: the grain, and then a vertex with its least and most label for each condition. A piece
+ * is split while its work exceeds 2^grain. */
+enum { WORD_GRAIN, WORD_CONDITIONS, CONDITION_WORDS = 3 };
+enum { COARSE = 1000, PIECES_PER_RANK = 4, LEAST_POLLS = 32 };
+
+/* The tables without the vertex are filled in both pieces; this much more work is accepted. */
+#define TOLERATED_WORK 1.15
+
+typedef struct Piece {
+    Tree *tree;
+    const Subproblem *node;
+    Terrain terrain;
+    Labelled problem;
+    double work;
+    int32_t grain;
+    int32_t vertex, middle; /* where to split; the vertex is -1 if that does not pay */
+    bool splitting;
+    Pulse pulse;
+} Piece;
+
+static Status apply_conditions(Piece *piece, Arena *arena) {
+    const Subproblem *node = piece->node;
+    Terrain *terrain = &piece->terrain;
+    int32_t n = terrain->graph.neighbours.count;
+    terrain->least = TAKE_COPY(arena, int32_t, terrain->least, n);
+    terrain->most = TAKE_COPY(arena, int32_t, terrain->most, n);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    if (node->size && (node->size - WORD_CONDITIONS) % CONDITION_WORDS)
+        return tree_refuse(piece->tree);
+    piece->grain = node->size ? node->word[WORD_GRAIN] : COARSE;
+    for (int64_t at = WORD_CONDITIONS; at < node->size; at += CONDITION_WORDS) {
+        int32_t v = node->word[at];
+        int32_t least = node->word[at + 1];
+        int32_t most = node->word[at + 2];
+        if (v < 0 || v >= n || least < terrain->least[v] || most < least || most > terrain->most[v])
+            return tree_refuse(piece->tree);
+        terrain->least[v] = least;
+        terrain->most[v] = most;
+    }
+    return PCOVER_OK;
+}
+
+/* The work with one end of a vertex's range of labels moved. */
+static Status work_with(Piece *piece, int32_t *end, int32_t label, double *work) {
+    int32_t was = *end;
+    DpCost cost;
+    *end = label;
+    Status status = labelled_cost(&piece->problem, &piece->tree->worker->arena, &cost, NULL);
+    *end = was;
+    *work = cost.bytes <= (double)piece->problem.memory ? cost.work : INFINITY;
+    return status;
+}
+
+static Status plan_split(Piece *piece, Arena *arena) {
+    Terrain *terrain = &piece->terrain;
+    int32_t n = terrain->graph.neighbours.count;
+    double *share = TAKE(arena, double, n);
+    if (!share)
+        return PCOVER_NO_MEMORY;
+    DpCost cost;
+    TRY(labelled_cost(&piece->problem, arena, &cost, share));
+    piece->work = cost.work;
+    int32_t best = piece->vertex = -1;
+    for (int32_t v = 0; v < n; v++)
+        if (terrain->least[v] < terrain->most[v] && (best < 0 || share[v] > share[best]))
+            best = v;
+    if (best < 0 || share[best] < cost.work / 2 ||
+        cost.work < LEAST_POLLS * (double)piece->tree->pulse.period)
+        return PCOVER_OK;
+    piece->middle = (terrain->least[best] + terrain->most[best]) / 2;
+    double lower;
+    double upper;
+    TRY(work_with(piece, &terrain->most[best], piece->middle, &lower));
+    TRY(work_with(piece, &terrain->least[best], piece->middle + 1, &upper));
+    if (lower + upper <= TOLERATED_WORK * cost.work)
+        piece->vertex = best;
+    return PCOVER_OK;
+}
+
+static Status push_condition(const Piece *piece, int32_t least, int32_t most) {
+    const Subproblem *node = piece->node;
+    int64_t known = MAX(node->size, WORD_CONDITIONS);
+    Subproblem *child = subproblem_new((int32_t)(known / CONDITION_WORDS) + 1, node->bound,
+                                       known + CONDITION_WORDS);
+    if (!child)
+        return PCOVER_NO_MEMORY;
+    child->word[WORD_GRAIN] = piece->grain;
+    for (int64_t at = WORD_CONDITIONS; at < known; at++)
+        child->word[at] = node->word[at];
+    child->word[known] = piece->vertex;
+    child->word[known + 1] = least;
+    child->word[known + 2] = most;
+    return tree_push(piece->tree, child);
+}
+
+static Status split(const Piece *piece) {
+    TRY(push_condition(piece, piece->middle + 1, piece->terrain.most[piece->vertex]));
+    return push_condition(piece, piece->terrain.least[piece->vertex], piece->middle);
+}
+
+/* Breaks the DP off if ranks are still idle after all open pieces were given, and little is lost.
+ */
+static bool poll_for_idle_ranks(void *context, StopPoint point) {
+    Piece *piece = context;
+    if (pulse_beat(&piece->tree->pulse, point, piece->pulse.period))
+        return true;
+    int32_t idle = piece->tree->link->wanted;
+    if (idle <= 0 || piece->vertex < 0 || (double)piece->pulse.work > piece->work / 8)
+        return false;
+    piece->grain = ilogb(piece->work / PIECES_PER_RANK / (idle + 1.0)) + 1;
+    return piece->splitting = true;
+}
+
+static Status solve_piece(Piece *piece, Arena *arena) {
+    Link *link = piece->tree->link;
+    LabelledTables *tables;
+    TRY(labelled_run(&piece->problem, &piece->pulse, arena, &tables));
+    int32_t best = 0;
+    for (int64_t count = 1; count <= *piece->problem.quota.most; count++)
+        if (labelled_value(tables, count) > labelled_value(tables, best))
+            best = (int32_t)count;
+    int64_t value = labelled_value(tables, best);
+    if (value <= link->best)
+        return PCOVER_OK;
+    int32_t *centers = TAKE(arena, int32_t, best);
+    if (!centers)
+        return PCOVER_NO_MEMORY;
+    piece->vertex = -1;
+    TRY(labelled_centers(tables, best, centers, &best));
+    return value > link->best ? link->improve(link, value, centers, best) : PCOVER_OK;
+}
+
+static Status expand(Tree *tree, const Subproblem *node, void *context) {
+    const Labelled *whole = context;
+    Arena *arena = &tree->worker->arena;
+    Piece piece = {tree, node, *whole->terrain, .problem = *whole};
+    piece.problem.terrain = &piece.terrain;
+    piece.pulse = (Pulse){poll_for_idle_ranks, &piece, .period = MAX(tree->pulse.period, 1)};
+    TRY(apply_conditions(&piece, arena));
+    TRY(plan_split(&piece, arena));
+    if (piece.vertex >= 0 && piece.work > ldexp(1, piece.grain))
+        return split(&piece);
+    double began = clock_now();
+    Status status = solve_piece(&piece, arena);
+    if (piece.splitting)
+        return split(&piece);
+    tree_count_dp(tree, true, whole->elimination, began);
+    return status;
+}
+
+Status search_dp(Worker *worker, const Part *part, const Subproblem *subproblem, Link *link,
+                 Error *error) {
+    Terrain terrain;
+    const int32_t *order;
+    Elimination elimination;
+    TRY(region_unpack(part, &worker->arena, &terrain, &order));
+    TRY(eliminate_in_order(&terrain.graph.neighbours, order, LABELLED_MAX_WIDTH, &worker->arena,
+                           &elimination));
+    Labelled whole = {
+        &terrain, &elimination, {1, NULL, &part->budget.count, 0}, table_memory(&worker->settings)};
+    Tree tree = {worker, part, link, .error = error};
+    return tree_search(&tree, subproblem, expand, &whole);
+}

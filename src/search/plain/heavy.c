@@ -1,0 +1,55 @@
+/* The master's side of implicit and explicit branching.
+ *
+ * A part holds only the balls heavier than some price. Each other ball adds at most the price, so
+ *
+ *     optimum <= max over sets C of the part, |C| <= k, of  w(C) + (k - |C|) * price.
+ *
+ * The workers find that maximum. If a set of k attains it, or it is no more than what is known, the
+ * goal is settled. Otherwise some threshold t'/k' lies below the price: cut again at a lower one.
+ */
+#include "base/numbers.h"
+#include "reduce/balls.h"
+#include "search/plain/plain.h"
+#include "search/plain/region.h"
+
+/* The threshold at the foot of the tree if the greedy set is optimal: what its last center adds,
+ * and a share of what it lacks. */
+static int64_t first_price(Goal *goal) {
+    Ball ball = walker_union(goal->balls->walker, goal->centers, MAX(goal->center_count - 1, 0));
+    int64_t last_gain = goal->covered;
+    for (int32_t i = 0; i < ball.size; i++)
+        last_gain -= instance_weight(goal->run->instance, ball.element[i]);
+    int64_t cutoff = goal_cutoff(goal);
+    return MIN(last_gain + (cutoff - goal->covered) / goal->k, cutoff / goal->k);
+}
+
+static Status settle_above(Goal *goal, Method method, int64_t price, Arena *arena) {
+    Part part = {method, .budget = {goal->k, price, PROHIBITIVE}};
+    int32_t *elements;
+    TRY(balls_cover(goal->balls, price + 1, arena, &part.cover, &elements));
+    if (goal->run->instance->problem == PROBLEM_DOMINATING && part.cover.candidates)
+        TRY(region_attach(goal->balls, elements, arena, &part));
+    return goal_settle_by(goal, &part, NULL, 0, goal->k * price);
+}
+
+static Status pursue_heavy(Goal *goal, Method method) {
+    Status status = PCOVER_OK;
+    int64_t price = first_price(goal);
+    int64_t step = 1 + price / 16;
+    while (status == PCOVER_OK && !goal_settled(goal) && !goal->run->pulse.stopped && price >= 0) {
+        Arena arena = {0};
+        status = settle_above(goal, method, price, &arena);
+        arena_free(&arena);
+        price -= MAX(MIN(step, price), 1);
+        step = MIN(2 * step, MAX_TOTAL_WEIGHT);
+    }
+    return status;
+}
+
+Status pursue_implicit(Goal *goal) {
+    return pursue_heavy(goal, METHOD_IMPLICIT);
+}
+
+Status pursue_explicit(Goal *goal) {
+    return pursue_heavy(goal, METHOD_EXPLICIT);
+}

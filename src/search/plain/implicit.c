@@ -1,0 +1,132 @@
+/* Figure 1 of the paper, corrected, with Section 4's enumeration of apex vertices. */
+#include <string.h>
+
+#include "base/numbers.h"
+#include "search/plain/family.h"
+#include "search/plain/plain.h"
+#include "search/plain/region.h"
+
+static void mark_ball(const Cover *cover, int32_t candidate, uint8_t *reached) {
+    EACH (e, &cover->covers, candidate)
+        reached[*e] = 1;
+}
+
+/* Picks heavy candidates that still reach the threshold beside the partial center and each other,
+ * as those with disjoint balls do. `spare` of them make a better set. If there are fewer, every
+ * heavy ball meets one of fewer than k others: that is what bounds the width of the layer. */
+static int32_t scatter(const Node *node, int64_t value, int32_t *picked) {
+    const Cover *cover = node->cover;
+    int64_t threshold = node_threshold(node, value);
+    for (int32_t c = 0; c < cover->candidates; c++)
+        if (node->witness[c])
+            mark_ball(cover, c, node->seen);
+    int32_t count = 0;
+    for (int32_t i = 0; i < node->ranked && count < node->spare; i++) {
+        HeapEntry next = node->ranking[i];
+        if (next.key < threshold)
+            break;
+        EACH (e, &cover->covers, next.index)
+            next.key -= node->seen[*e] ? node->weight[*e] : 0;
+        if (next.key >= threshold) {
+            picked[count++] = next.index;
+            mark_ball(cover, next.index, node->seen);
+        }
+    }
+    memset(node->seen, 0, (size_t)cover->elements);
+    return count;
+}
+
+/* Each better set raises the target, and with it the threshold. */
+static Status take_scattered_sets(Node *node, int64_t value) {
+    Tree *tree = node->tree;
+    int32_t *picked = TAKE(&tree->worker->arena, int32_t, node->ranked);
+    if (!picked)
+        return PCOVER_NO_MEMORY;
+    for (int64_t best = INT64_MIN; best < tree->link->best;) {
+        best = tree->link->best;
+        int64_t reached;
+        TRY(node_offer(node, picked, scatter(node, value, picked), &reached));
+        tree->worker->stats.scattered_sets += reached > best;
+        if (reached >= tree->part->enough)
+            break;
+        if (pulse_beat(&tree->pulse, STOP_HEURISTIC, node->cover->elements))
+            return PCOVER_STOPPED;
+    }
+    return PCOVER_OK;
+}
+
+static Status fork_on_pivot(Node *node, const Family *family, int64_t bound) {
+    Stats *stats = &node->tree->worker->stats;
+    node->apices += family->apex;
+    stats->apex_vertices = MAX(stats->apex_vertices, node->apices);
+    return node_fork(node, family->pivot, bound);
+}
+
+static void set_role(Node *node, int32_t heavy, int32_t role) {
+    for (int32_t i = 0; i < heavy; i++)
+        node->role[node->ranking[i].index] = role;
+}
+
+/* The children take 1, 2, ... centers from the heavy candidates, without saying which. mu is
+ * optimised over all layers again, since the new centers may favour other ones in the old layers.
+ */
+static Status branch_on_count(Node *node, const Region *region, int32_t heavy, int64_t value) {
+    int32_t most = MIN(node->spare, heavy);
+    int32_t layer = node->layers++;
+    node->count[layer] = most;
+    set_role(node, heavy, layer);
+    Family family;
+    Status status = family_solve(&family, node, region);
+    if (status == PCOVER_TOO_LARGE) {
+        node->layers--;
+        set_role(node, heavy, ROLE_FREE);
+        return fork_on_pivot(node, &family, node_ceiling(node, value, 0, node->spare));
+    }
+    TRY(status);
+    int64_t taken = value - family_value(&family, 0);
+    for (int32_t count = 1; count <= most; count++) {
+        int64_t bound =
+            node_ceiling(node, taken + family_value(&family, count), heavy, node->spare - count);
+        node->tree->worker->stats.implicit_branches++;
+        if (bound <= node->tree->link->best)
+            continue;
+        node->count[layer] = count;
+        TRY(family_witness(&family, count));
+        TRY(node_push(node, bound));
+    }
+    return PCOVER_OK;
+}
+
+static Status expand(Tree *tree, const Subproblem *subproblem, void *region) {
+    Node node;
+    TRY(node_open(&node, tree, subproblem));
+    if (!node.witnessed) {
+        ArenaMark mark = arena_mark(&tree->worker->arena);
+        Family family;
+        Status status = family_solve(&family, &node, region);
+        if (status == PCOVER_TOO_LARGE)
+            return fork_on_pivot(&node, &family, node.bound);
+        TRY(status);
+        TRY(family_witness(&family, node.count[node.layers - 1]));
+        arena_release(&tree->worker->arena, mark);
+    }
+    int64_t value;
+    TRY(node_offer(&node, NULL, 0, &value));
+    TRY(take_scattered_sets(&node, value));
+    int32_t heavy = node_heavy(&node, value);
+    int64_t best = tree->link->best;
+    /* The root is left to the paper's own test, that its layer is empty. */
+    bool hopeless = node.depth && node_ceiling(&node, value, 0, node.spare) <= best;
+    if (!heavy || hopeless || best >= tree->part->enough)
+        return PCOVER_OK;
+    return branch_on_count(&node, region, heavy, value);
+}
+
+Status search_implicit(Worker *worker, const Part *part, const Subproblem *subproblem, Link *link,
+                       Error *error) {
+    Region region = {0};
+    if (part->detail_size)
+        TRY(region_unpack(part, &worker->arena, &region.terrain, &region.element));
+    Tree tree = {worker, part, link, .error = error};
+    return tree_search(&tree, subproblem, expand, &region);
+}

@@ -1,0 +1,15 @@
+/* The graph that a tree decomposition of an instance is about. */
+#ifndef SEARCH_PLAIN_STRUCTURE_H
+#define SEARCH_PLAIN_STRUCTURE_H
+
+#include "model/instance.h"
+
+/* The instance's own graph for dominating set and vertex cover, and else its incidence graph. */
+Status instance_structure(const Instance *instance, Arena *arena, Lists *graph);
+
+/* Candidate c is vertex c, and element e is vertex candidates + e. Walks every ball.
+ * PCOVER_TOO_LARGE if they hold more than `most` elements together. */
+Status instance_incidence(const Instance *instance, int64_t most, Pulse *pulse, Arena *arena,
+                          Lists *graph);
+
+#endif

@@ -1,0 +1,43 @@
+/* The depth-first loop that the plain methods share. Every open node is a Subproblem, so handing
+ * one to another rank or to a checkpoint takes no work. */
+#ifndef SEARCH_PLAIN_TREE_H
+#define SEARCH_PLAIN_TREE_H
+
+#include "decompose/elimination.h"
+#include "search/worker.h"
+
+typedef struct Tree {
+    Worker *worker;
+    const Part *part;
+    Link *link;
+    Error *error;
+
+    Pulse pulse;       /* for all work on a node: its polls also give open nodes to idle ranks */
+    int64_t relayed;   /* how much of that work the link's pulse has been told */
+    Status failure;    /* of a poll */
+    Subproblem **open; /* the shallowest first */
+    int64_t count, room, bytes;
+} Tree;
+
+/* Pushes the node's children, the most promising last. What it takes from the worker's arena is
+ * released. After PCOVER_STOPPED the node is handed back whole. */
+typedef Status (*Expand)(Tree *tree, const Subproblem *node, void *context);
+
+/* Does what worker_search promises. The caller fills in the first four fields and zeroes the rest.
+ */
+Status tree_search(Tree *tree, const Subproblem *root, Expand expand, void *context);
+
+/* Takes the node over, on failure too. NULL stands for a failed allocation. */
+Status tree_push(Tree *tree, Subproblem *node);
+
+/* For words that no search could have written. */
+Status tree_refuse(const Tree *tree);
+
+/* Enters a DP that began at that moment into the worker's stats. */
+void tree_count_dp(Tree *tree, bool labelled, const Elimination *elimination, double began);
+
+/* What tables may take of the memory limit; the part and the open nodes need the rest. */
+#define TABLE_SHARE 0.75
+int64_t table_memory(const Settings *settings);
+
+#endif
