@@ -36,6 +36,14 @@ typedef struct Dataset {
 /* "graph", "sets", "points" or "table". */
 const char *shape_name(Shape shape);
 
+/* What messages call one of the members, such as "vertex", and one of the sets. */
+const char *member_noun(Shape shape);
+const char *set_noun(Shape shape);
+
+/* Axis 0 is x or longitude, and axis 1 is y or latitude. */
+const char *coordinate_name(int axis, bool spherical);
+bool coordinate_is_possible(double value, int axis, bool spherical);
+
 /* The problem that is meant when none is named. */
 Problem dataset_problem(const Dataset *dataset);
 

@@ -21,11 +21,14 @@ double decimal_to_double(Decimal decimal);
 /* The magnitude in units of 10^-decimals, rounded up; `ceiling` if it is more than that. */
 int64_t decimal_units(Decimal decimal, int32_t decimals, int64_t ceiling);
 
+/* The same for the magnitude times `whole`, which is not negative. */
+int64_t decimal_share(Decimal decimal, int64_t whole, int32_t decimals, int64_t ceiling);
+
 typedef struct DecimalBuffer {
     char text[48];
 } DecimalBuffer;
 
-/* Writes units / 10^decimals, with no trailing zero after the point. */
+/* Writes units / 10^decimals, with no trailing zero after the point; decimals <= 40. */
 const char *decimal_print(int64_t units, int32_t decimals, DecimalBuffer *buffer);
 
 /* Writes a finite double so that it reads back the same, in 15 digits if they are enough. */

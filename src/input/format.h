@@ -25,8 +25,9 @@ typedef enum Format {
 const char *format_name(Format format);
 bool format_parse(const char *name, Format *format);
 
-/* In any case, and looking through a last ".gz". The extension comes with its dot. */
-bool path_has_extension(const char *path, const char *extension);
+/* In any case, and looking through a last ".gz". Extensions are given as ".csv .tsv". */
+bool path_has_extension(const char *path, const char *extensions);
+bool path_is_gzip(const char *path);
 
 /* What the extension suggests; FORMAT_AUTO if nothing, as with .txt and .csv. */
 Format format_of_path(const char *path);

@@ -3,8 +3,8 @@
 #ifndef INPUT_LOAD_H
 #define INPUT_LOAD_H
 
-#include "input/channel.h"
 #include "input/dataset.h"
+#include "input/scanner.h"
 
 /* Indices of candidates, counted from 0; `index` is NULL if none are given. */
 typedef struct Selection {
@@ -43,6 +43,9 @@ Status instance_pose(const Dataset *dataset, const char *origin, const LoadOptio
  * file. A repeated name counts once, with a note. The caller frees `*centers`. */
 Status centers_read(const char *path, const Instance *instance, const Channel *channel,
                     int32_t **centers, int32_t *count);
+
+/* The same from a scanner that the caller opens and closes. */
+Status centers_scan(Scanner *scanner, const Instance *instance, int32_t **centers, int32_t *count);
 
 /* The same for names that are already in memory, such as those of a JSON result. */
 Status centers_find(const char *const *names, int32_t name_count, const char *origin,

@@ -26,6 +26,14 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+static inline char lower_case(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool text_has(Text text, char c) {
+    return text.at < text.end && memchr(text.at, c, (size_t)text_size(text)) != NULL;
+}
+
 static inline Text text_trim(Text text) {
     while (text.at < text.end && is_blank(*text.at))
         text.at++;
@@ -47,6 +55,7 @@ static inline bool text_word(Text *rest, Text *word) {
 }
 
 /* These ignore the case of ASCII letters. */
+bool text_same(Text a, Text b);
 bool text_is(Text text, const char *string);
 bool text_begins(Text text, const char *prefix);
 bool text_is_among(Text text, const char *words); /* words with spaces between */

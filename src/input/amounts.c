@@ -1,0 +1,35 @@
+#include "input/amounts.h"
+
+#include "input/limits.h"
+
+Status target_parse(const char *text, Target *target, Error *error) {
+    Text number = text_trim(text_of(text));
+    *target = (Target){.percent = text_size(number) > 0 && number.end[-1] == '%'};
+    number.end -= target->percent;
+    if (!decimal_parse(text_trim(number), &target->amount) || target->amount.negative)
+        return FAIL(error, PCOVER_BAD_USAGE,
+                    "-t takes a weight such as 1500 or 2.5, or a share such as 90%%, not '%s'",
+                    SHOWN(text_of(text)));
+    if (target->amount.rounded)
+        return FAIL(error, PCOVER_BAD_USAGE, "-t %s has more than 19 digits", SHOWN(text_of(text)));
+    if (target->percent && decimal_units(target->amount, 0, 101) > 100)
+        return FAIL(error, PCOVER_BAD_USAGE, "-t %s is more than 100%%", SHOWN(text_of(text)));
+    return PCOVER_OK;
+}
+
+int64_t target_units(Target target, const Instance *instance) {
+    if (target.percent)
+        return decimal_share(target.amount, instance->total, -2, instance->total);
+    return decimal_units(target.amount, instance->decimals, MAX_TOTAL_WEIGHT + 1);
+}
+
+Status radius_parse(const char *text, double *radius, Error *error) {
+    Decimal decimal;
+    if (!decimal_parse(text_trim(text_of(text)), &decimal) || decimal.negative ||
+        decimal_to_double(decimal) > MAX_MAGNITUDE)
+        return FAIL(error, PCOVER_BAD_USAGE,
+                    "-r takes a distance such as 2 or 750.5, without a unit, not '%s'",
+                    SHOWN(text_of(text)));
+    *radius = decimal_to_double(decimal);
+    return PCOVER_OK;
+}

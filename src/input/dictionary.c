@@ -1,0 +1,157 @@
+#include "input/dictionary.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+enum { DIRECT_NUMBERS = 1 << 25, FIRST_SIZE = 64 };
+
+/* The value of a number in its one usual spelling, so that 007 is not 7. Otherwise -1. */
+static inline int64_t plain_number(Text key) {
+    int64_t size = text_size(key);
+    if (size < 1 || size > 10 || (*key.at == '0' && size > 1))
+        return -1;
+    int64_t value = 0;
+    for (; key.at < key.end; key.at++) {
+        if (!is_digit(*key.at))
+            return -1;
+        value = value * 10 + (*key.at - '0');
+    }
+    return value;
+}
+
+static uint32_t hash_of(Text key) {
+    uint64_t hash = (uint64_t)text_size(key);
+    uint64_t word = 0;
+    for (; text_size(key) >= 8; key.at += 8) {
+        memcpy(&word, key.at, sizeof word);
+        hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
+        hash ^= hash >> 29;
+    }
+    for (word = 0; key.at < key.end; key.at++)
+        word = word << 8 | (unsigned char)*key.at;
+    return (uint32_t)hash_mix(hash_mix(hash) ^ word);
+}
+
+static int32_t index_in(uint64_t slot) {
+    return (int32_t)(slot & INT32_MAX) - 1;
+}
+
+static bool holds(const Names *names, int32_t i, Text key) {
+    return names->start[i + 1] - names->start[i] - 1 == text_size(key) &&
+           memcmp(names->text + names->start[i], key.at, (size_t)text_size(key)) == 0;
+}
+
+/* The key's slot, or the empty one where it would go. */
+static uint64_t *slot_for(const Dictionary *dictionary, Text key, uint32_t hash) {
+    uint64_t mask = (uint64_t)dictionary->slot_count - 1;
+    for (uint64_t at = hash;; at++) {
+        uint64_t *slot = &dictionary->slots[at & mask];
+        if (!*slot || (*slot >> 32 == hash && holds(&dictionary->names, index_in(*slot), key)))
+            return slot;
+    }
+}
+
+static bool grow_slots(Dictionary *dictionary) {
+    int64_t count = MAX(2 * dictionary->slot_count, FIRST_SIZE);
+    uint64_t mask = (uint64_t)count - 1;
+    uint64_t *slots = NEW_ZEROED(uint64_t, count);
+    if (!slots)
+        return false;
+    for (int64_t i = 0; i < dictionary->slot_count; i++) {
+        if (!dictionary->slots[i])
+            continue;
+        uint64_t at = dictionary->slots[i] >> 32;
+        while (slots[at & mask])
+            at++;
+        slots[at & mask] = dictionary->slots[i];
+    }
+    free(dictionary->slots);
+    dictionary->slots = slots;
+    dictionary->slot_count = count;
+    return true;
+}
+
+/* Fresh zeroed memory, unlike a resized array, costs nothing where no number falls. */
+static bool grow_numbers(Dictionary *dictionary, int64_t number) {
+    int64_t count = FIRST_SIZE;
+    while (count <= number)
+        count *= 2;
+    int32_t *by_number = NEW_ZEROED(int32_t, count);
+    if (!by_number)
+        return false;
+    for (int64_t i = 0; i < dictionary->numbers; i++)
+        if (dictionary->by_number[i])
+            by_number[i] = dictionary->by_number[i];
+    free(dictionary->by_number);
+    dictionary->by_number = by_number;
+    dictionary->numbers = count;
+    return true;
+}
+
+static bool append(Dictionary *dictionary, Text key) {
+    Names *names = &dictionary->names;
+    int64_t begin = names->count ? names->start[names->count] : 0;
+    int64_t end = begin + text_size(key) + 1;
+    if (names->count == INT32_MAX - 1 ||
+        !RESERVE(names->start, dictionary->start_capacity, (int64_t)names->count + 2) ||
+        !RESERVE(names->text, dictionary->text_capacity, end))
+        return false;
+    memcpy(names->text + begin, key.at, (size_t)text_size(key));
+    names->text[end - 1] = '\0';
+    names->start[names->count] = begin;
+    names->start[++names->count] = end;
+    return true;
+}
+
+static int32_t add_hashed(Dictionary *dictionary, Text key) {
+    if (2 * dictionary->hashed >= dictionary->slot_count && !grow_slots(dictionary))
+        return -1;
+    uint32_t hash = hash_of(key);
+    uint64_t *slot = slot_for(dictionary, key, hash);
+    if (!*slot && append(dictionary, key)) {
+        *slot = (uint64_t)hash << 32 | (uint64_t)dictionary->names.count;
+        dictionary->hashed++;
+    }
+    return index_in(*slot);
+}
+
+int32_t dictionary_add(Dictionary *dictionary, Text key) {
+    int64_t number = plain_number(key);
+    if (number < 0 || number >= DIRECT_NUMBERS)
+        return add_hashed(dictionary, key);
+    if (number >= dictionary->numbers && !grow_numbers(dictionary, number))
+        return -1;
+    if (!dictionary->by_number[number] && append(dictionary, key))
+        dictionary->by_number[number] = dictionary->names.count;
+    return dictionary->by_number[number] - 1;
+}
+
+int32_t dictionary_find(const Dictionary *dictionary, Text key) {
+    int64_t number = plain_number(key);
+    if (!dictionary->names.text)
+        return number >= 1 && number <= dictionary->names.count ? (int32_t)number - 1 : -1;
+    if (number >= 0 && number < DIRECT_NUMBERS)
+        return number < dictionary->numbers ? dictionary->by_number[number] - 1 : -1;
+    return dictionary->slots ? index_in(*slot_for(dictionary, key, hash_of(key))) : -1;
+}
+
+Status dictionary_of_names(const Names *names, Dictionary *dictionary) {
+    *dictionary = (Dictionary){.names.count = names->text ? 0 : names->count};
+    for (int32_t i = 0; names->text && i < names->count && dictionary->names.count == i; i++)
+        if (dictionary_add(dictionary, text_of(names->text + names->start[i])) < 0)
+            return PCOVER_NO_MEMORY;
+    return PCOVER_OK;
+}
+
+Names dictionary_release(Dictionary *dictionary) {
+    Names names = dictionary->names;
+    free(dictionary->by_number);
+    free(dictionary->slots);
+    *dictionary = (Dictionary){0};
+    return names;
+}
+
+void dictionary_free(Dictionary *dictionary) {
+    Names names = dictionary_release(dictionary);
+    names_free(&names);
+}

@@ -1,0 +1,35 @@
+/* Numbers distinct byte strings in the order in which they first come. */
+#ifndef INPUT_DICTIONARY_H
+#define INPUT_DICTIONARY_H
+
+#include "input/text.h"
+#include "model/names.h"
+
+/* Zero-initialised, it is empty. */
+typedef struct Dictionary {
+    Names names;
+    int64_t start_capacity, text_capacity;
+
+    /* Most names are small numbers, and those skip the hashing. An entry is the index + 1. */
+    int32_t *by_number;
+    int64_t numbers;
+
+    uint64_t *slots; /* open addressing; the hash above the index + 1 */
+    int64_t slot_count, hashed;
+} Dictionary;
+
+/* The index of the key, which is added if it is new. -1 if memory runs out. */
+int32_t dictionary_add(Dictionary *dictionary, Text key);
+
+/* -1 if the key is absent. */
+int32_t dictionary_find(const Dictionary *dictionary, Text key);
+
+/* A dictionary in which to find the names; numbered ones take no memory. Add nothing to it. A
+ * repeated name ends it early, with fewer names. Free it even if this fails. */
+Status dictionary_of_names(const Names *names, Dictionary *dictionary);
+
+/* Hands over the names, and frees the rest. */
+Names dictionary_release(Dictionary *dictionary);
+void dictionary_free(Dictionary *dictionary);
+
+#endif

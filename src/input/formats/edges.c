@@ -1,0 +1,124 @@
+/* A row for each edge, with any names: CSV, SNAP, KONECT, NetworkX. */
+#include <stdio.h>
+
+#include "input/formats/formats.h"
+#include "input/formats/preamble.h"
+
+/* An edge list without a header: two names, then perhaps a length and more. */
+typedef struct Bare {
+    int32_t width; /* of the first row */
+    bool surplus;  /* some row has more than is read */
+} Bare;
+
+/* Drops a comment at the end of the row, and the attributes that NetworkX writes in braces. */
+static void drop_remarks(Sheet *sheet, Bare *bare) {
+    for (int32_t i = 2; i < sheet->count; i++) {
+        Text field = sheet->field[i];
+        if (field.at < field.end && (*field.at == '#' || *field.at == '%' || *field.at == '{')) {
+            bare->surplus |= *field.at == '{' && !text_is(field, "{}");
+            sheet->count = i;
+        }
+    }
+}
+
+static Status check_bare_row(Reader *reader, Bare *bare) {
+    Sheet *sheet = &reader->sheet;
+    drop_remarks(sheet, bare);
+    if (sheet->count < 2)
+        return REFUSE(&reader->scanner, "an edge needs two vertices, but the line has only '%s'%s",
+                      SHOWN(sheet->field[0]),
+                      reader->guessed ? "; if each line is a set, say --format sets" : "");
+    if (bare->width == 0) {
+        bare->width = sheet->count;
+        bool measured = sheet->count > 2 && numeral_is_number(sheet->field[2]);
+        if (reader->guessed && sheet->count > 2 && !measured)
+            return REFUSE(&reader->scanner, "%s", UNKNOWN_COLUMNS);
+        reader->header.column[ROLE_LENGTH] = measured || reader->options->lengths ? 2 : -1;
+    }
+    if (reader->guessed && sheet->count != bare->width)
+        return REFUSE(
+            &reader->scanner,
+            "the line has %d fields, but the first has %d; if that is right, say --format "
+            "edges or --format sets",
+            sheet->count, bare->width);
+    bare->surplus |= sheet->count > (reader->header.column[ROLE_LENGTH] < 0 ? 2 : 3);
+    return PCOVER_OK;
+}
+
+static Status read_length(Reader *reader) {
+    if (text_size(reader_field(reader, ROLE_LENGTH)) == 0)
+        return reader_no_length(reader);
+    Decimal length;
+    TRY(reader_number(reader, ROLE_LENGTH, "length", &length));
+    return reader_length(reader, &length);
+}
+
+static Status read_edge(Reader *reader, bool bipartite) {
+    SideDraft *vertices = &reader->draft.members;
+    Text second = reader_field(reader, ROLE_TO);
+    NameBuffer renamed;
+    if (bipartite && text_size(second) <= MAX_NAME) {
+        (void)snprintf(renamed.text, sizeof renamed.text, "r%.*s", (int)text_size(second),
+                       second.at);
+        second = text_of(renamed.text);
+    }
+    int32_t u = 0;
+    int32_t v = 0;
+    TRY(reader_name(reader, vertices, reader_field(reader, ROLE_FROM), "first vertex", &u));
+    TRY(reader_name(reader, vertices, second, "second vertex", &v));
+    TRY(reader_pair(reader, u, v));
+    return read_length(reader);
+}
+
+/* Many home-made files begin with "VERTICES EDGES", which reads like any other edge. */
+static void note_possible_counts(const Reader *reader) {
+    const Draft *draft = &reader->draft;
+    const Names *names = &draft->members.names.names;
+    const int32_t *ends = draft->dataset.pairs.ends;
+    int64_t first[2];
+    for (int i = 0; i < 2; i++)
+        if (!text_natural(text_of(names->text + names->start[ends[i]]), &first[i]))
+            return;
+    int64_t others = draft->dataset.pairs.count - 1;
+    if (others > 1 && ((first[1] == others && first[0] >= names->count - 2) ||
+                       (first[0] == others && first[1] >= names->count - 2)))
+        NOTE(reader,
+             "the first line, '%" PRId64 " %" PRId64 "', is read as an edge; if it holds counts, "
+             "put # before it or give --format",
+             first[0], first[1]);
+}
+
+static void note_what_was_assumed(const Reader *reader, Preamble preamble, Bare bare) {
+    if (preamble.directed)
+        NOTE(reader, "%s", DIRECTIONS_IGNORED);
+    if (preamble.bipartite)
+        NOTE(reader, "%s", "the graph is bipartite, so the second column's names begin with r");
+    if (bare.surplus)
+        NOTE(reader, "%s", "what follows an edge's vertices and length is ignored");
+    if (bare.width > 0 && reader->guessed && preamble.promised == 0)
+        note_possible_counts(reader);
+}
+
+Status read_edges(Reader *reader) {
+    static const Role roles[] = {ROLE_FROM, ROLE_TO, ROLE_LENGTH};
+    Preamble preamble = {0};
+    if (reader->header.line == 0)
+        TRY(preamble_read(reader, &preamble));
+    bool headed = reader->header.layout != LAYOUTS;
+    if (!headed)
+        reader->header = header_by_position(LAYOUT_EDGES, roles, 3);
+    reader_survey_numbers(reader);
+    Bare bare = {0};
+    while (sheet_row(&reader->sheet)) {
+        TRY(headed ? header_check_row(&reader->header, &reader->sheet)
+                   : check_bare_row(reader, &bare));
+        TRY(read_edge(reader, preamble.bipartite));
+    }
+    int64_t edges = reader->draft.dataset.pairs.count;
+    if (edges < preamble.promised)
+        return reader_check_count(reader, "edges", preamble.promised, edges);
+    if (edges == 0)
+        return REFUSE(&reader->scanner, "the file holds no edge");
+    note_what_was_assumed(reader, preamble, bare);
+    return PCOVER_OK;
+}

@@ -1,0 +1,186 @@
+#include "input/scanner.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "input/limits.h"
+#include "input/source.h"
+
+enum { PADDING = 16 }; /* lets scanner_integer load a whole word at the end of the text */
+
+Status scanner_open(Scanner *scanner, const char *path, const Channel *channel) {
+    *scanner = (Scanner){.path = strcmp(path, "-") == 0 ? "stdin" : path,
+                         .channel = channel,
+                         .rest = text_of(""),
+                         .source = NEW(Source, 1),
+                         .mark = -1};
+    if (!scanner->source)
+        return PCOVER_NO_MEMORY;
+    Status status = source_open(scanner->source, path, channel);
+    if (status == PCOVER_IO_ERROR)
+        error_write(channel->error, "%s: %s", scanner->path, scanner->source->stream.cause.message);
+    if (status == PCOVER_OK && !RESERVE(scanner->buffer, scanner->capacity, SOURCE_ROOM + 4096))
+        status = PCOVER_NO_MEMORY;
+    return status == PCOVER_OK ? status : scanner_close(scanner, status);
+}
+
+Status scanner_close(Scanner *scanner, Status status) {
+    if (scanner->status != PCOVER_OK)
+        status = scanner->status;
+    if (status == PCOVER_OK && scanner->source->legacy)
+        channel_note(scanner->channel, "%s: not UTF-8, so read as Windows-1252", scanner->path);
+    stream_close(&scanner->source->stream);
+    free(scanner->source);
+    free(scanner->buffer);
+    scanner->source = NULL;
+    scanner->buffer = NULL;
+    return status;
+}
+
+void scanner_record(Scanner *scanner, Status status, const char *format, ...) {
+    if (scanner->status != PCOVER_OK)
+        return;
+    scanner->status = status;
+    Error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    error_write(scanner->channel->error, "%s:%" PRId64 ": %s", scanner->path, MAX(scanner->line, 1),
+                cause.message);
+}
+
+/* A failure while fetching belongs to the line that was being fetched. */
+static bool fail_ahead(Scanner *scanner, Status status, const char *cause) {
+    scanner->line++;
+    if (status == PCOVER_NO_MEMORY || status == PCOVER_STOPPED)
+        scanner->status = status;
+    scanner_record(scanner, status, "%s", cause);
+    return false;
+}
+
+static void drop_passed_text(Scanner *scanner) {
+    int64_t passed = scanner->mark >= 0 ? scanner->mark : scanner->next;
+    if (passed == 0)
+        return;
+    scanner->filled -= passed;
+    scanner->next -= passed;
+    scanner->mark -= scanner->mark >= 0 ? passed : 0;
+    memmove(scanner->buffer, scanner->buffer + passed, (size_t)scanner->filled);
+}
+
+/* Appends text, and at the end of the file a missing last newline. False if there is none. */
+static bool fetch(Scanner *scanner) {
+    if (scanner->drained)
+        return false;
+    drop_passed_text(scanner);
+    scanner->rest = text_of("");
+    if (scanner->filled - scanner->next > MAX_LINE)
+        return fail_ahead(scanner, PCOVER_TOO_LARGE, "the line is longer than 256 MiB");
+    if (scanner->filled > MAX_LINE + (int64_t)MAX_LINE / 4)
+        return fail_ahead(scanner, PCOVER_TOO_LARGE,
+                          "the format is still unclear after 320 MiB; name it with --format");
+    if (!RESERVE(scanner->buffer, scanner->capacity, scanner->filled + SOURCE_ROOM + PADDING))
+        return fail_ahead(scanner, PCOVER_NO_MEMORY, "");
+    int64_t size = 0;
+    Status status = source_read(scanner->source, scanner->buffer + scanner->filled, &size);
+    if (status != PCOVER_OK)
+        return fail_ahead(scanner, status, scanner->source->stream.cause.message);
+    scanner->drained = size == 0;
+    if (scanner->drained && scanner->filled > scanner->next)
+        scanner->buffer[scanner->filled + size++] = '\n';
+    scanner->filled += size;
+    memset(scanner->buffer + scanner->filled, 0, PADDING);
+    return size > 0;
+}
+
+bool scanner_line(Scanner *scanner) {
+    for (int64_t searched = 0; scanner->status == PCOVER_OK;) {
+        char *begin = scanner->buffer + scanner->next;
+        int64_t held = scanner->filled - scanner->next;
+        const char *end = memchr(begin + searched, '\n', (size_t)(held - searched));
+        if (end) {
+            scanner->rest = (Text){begin, end};
+            scanner->next += end - begin + 1;
+            scanner->line++;
+            return true;
+        }
+        searched = held;
+        if (!fetch(scanner))
+            break;
+    }
+    scanner->rest = text_of("");
+    return false;
+}
+
+bool scanner_content_line(Scanner *scanner, const char *comments) {
+    while (scanner_line(scanner))
+        if (scanner_more(scanner) &&
+            (is_digit(*scanner->rest.at) || !strchr(comments, *scanner->rest.at)))
+            return true;
+    return false;
+}
+
+void scanner_mark(Scanner *scanner) {
+    scanner->mark = scanner->next;
+    scanner->marked_line = scanner->line;
+}
+
+void scanner_rewind(Scanner *scanner) {
+    scanner->next = scanner->mark;
+    scanner->line = scanner->marked_line;
+    scanner->mark = -1;
+    scanner->rest = text_of("");
+}
+
+/* Converts a word of up to eight digits at once, without a branch for each. */
+static inline bool take_short_integer(Text *rest, int64_t *value) {
+    uint64_t word;
+    memcpy(&word, rest->at, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    word ^= 0x3030303030303030U;
+    uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
+    int digits = others ? __builtin_ctzll(others) / 8 : 8;
+    if (digits == 0 || (rest->at + digits != rest->end && !is_blank(rest->at[digits])))
+        return false;
+    word <<= 8 * (8 - digits);
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
+    *value = (int64_t)((word * 10000 + (word >> 32)) & 0xFFFFFFFFU);
+    rest->at += digits;
+    return true;
+}
+
+__attribute__((noinline)) static Status
+take_any_integer(Scanner *scanner, const char *what, int64_t low, int64_t high, int64_t *value) {
+    Text word;
+    if (!scanner_word(scanner, &word))
+        return REFUSE(scanner, "expected %s, but the line ends", what);
+    if (!text_natural(word, value) || *value < low || *value > high)
+        return REFUSE(scanner, "expected %s from %" PRId64 " to %" PRId64 ", not '%s'", what, low,
+                      high, SHOWN(word));
+    return PCOVER_OK;
+}
+
+Status scanner_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
+                       int64_t *value) {
+    if (scanner_more(scanner)) {
+        Text rest = scanner->rest;
+        if (take_short_integer(&rest, value) && *value >= low && *value <= high) {
+            scanner->rest.at = rest.at;
+            return PCOVER_OK;
+        }
+    }
+    return take_any_integer(scanner, what, low, high, value);
+}
+
+Status scanner_end_line(Scanner *scanner) {
+    if (scanner_more(scanner))
+        return REFUSE(scanner, "unexpected '%s' at the end of the line", SHOWN(scanner->rest));
+    return PCOVER_OK;
+}

@@ -1,0 +1,159 @@
+#include "input/sheet.h"
+
+#include "base/memory.h"
+#include "input/limits.h"
+
+enum { MAX_QUOTED_LINES = 1000, SAMPLE_ROWS = 100 };
+
+static bool out_of_memory(Sheet *sheet) {
+    sheet->scanner->status = PCOVER_NO_MEMORY;
+    return false;
+}
+
+static bool grow_fields(Sheet *sheet) {
+    if (sheet->cells >= MAX_FIELDS) {
+        scanner_record(sheet->scanner, PCOVER_TOO_LARGE, "the row has more than %d fields",
+                       MAX_FIELDS);
+        return false;
+    }
+    if (!RESERVE(sheet->field, sheet->field_capacity, sheet->cells + 1))
+        return out_of_memory(sheet);
+    if (sheet->field_capacity > MAX_FIELDS)
+        sheet->field_capacity = MAX_FIELDS;
+    return true;
+}
+
+static inline bool add_field(Sheet *sheet, Text field) {
+    if (sheet->cells == sheet->field_capacity && !grow_fields(sheet))
+        return false;
+    sheet->field[sheet->cells++] = field;
+    if (field.at < field.end)
+        sheet->count = sheet->cells;
+    return true;
+}
+
+static bool split(Sheet *sheet, Text row, char delimiter) {
+    sheet->count = sheet->cells = 0;
+    if (delimiter == ' ') {
+        for (Text word; text_word(&row, &word);)
+            if (!add_field(sheet, word))
+                return false;
+        return true;
+    }
+    for (const char *at = row.at;; row.at = ++at) {
+        while (at < row.end && *at != delimiter)
+            at++;
+        if (!add_field(sheet, text_trim((Text){row.at, at})))
+            return false;
+        if (at == row.end)
+            return true;
+    }
+}
+
+typedef enum Quoting { FIELD_START, BARE, QUOTED } Quoting;
+
+/* Copies a line without its quotes, and with a NUL, which no text holds, for each delimiter. */
+static char *unquote(Text line, char delimiter, Quoting *state, char *out) {
+    for (const char *at = line.at; at < line.end; at++) {
+        bool quote_next = at + 1 < line.end && at[1] == '"';
+        if (*state == QUOTED) {
+            if (*at == '"' && !quote_next)
+                *state = BARE;
+            else
+                *out++ = *at == '"' ? *at++ : *at;
+        } else if (delimiter == ' ' ? *state == BARE && is_blank(*at) : *at == delimiter) {
+            *out++ = '\0';
+            *state = FIELD_START;
+        } else if (*state == FIELD_START && *at == '"') {
+            *state = QUOTED;
+        } else if (*state == BARE || !(is_blank(*at) || (*at == '=' && quote_next))) {
+            /* What is skipped here includes the = of ="007", Excel's way to keep a zero. */
+            *out++ = *at;
+            *state = BARE;
+        }
+    }
+    return out;
+}
+
+static bool split_quoted(Sheet *sheet) {
+    Scanner *scanner = sheet->scanner;
+    int64_t first_line = scanner->line;
+    Quoting state = FIELD_START;
+    int64_t size = 0;
+    do {
+        if (!RESERVE(sheet->copy, sheet->copy_capacity, size + text_size(scanner->rest) + 1))
+            return out_of_memory(sheet);
+        size = unquote(scanner->rest, sheet->delimiter, &state, sheet->copy + size) - sheet->copy;
+        if (state != QUOTED)
+            return split(sheet, (Text){sheet->copy, sheet->copy + size}, '\0');
+        sheet->copy[size++] = '\n';
+    } while (scanner->line - first_line < MAX_QUOTED_LINES && size < MAX_LINE / 4 &&
+             scanner_line(scanner));
+    scanner->line = first_line;
+    if (!sheet->probing)
+        scanner_record(scanner, PCOVER_BAD_INPUT, "a quote opens here and never closes");
+    return false;
+}
+
+static bool is_comment(const Sheet *sheet, Text line) {
+    if (sheet->no_comments || (*line.at != '#' && *line.at != '%'))
+        return false;
+    return sheet->tight_comments || text_size(line) == 1 || line.at[1] == ' ' ||
+           line.at[1] == line.at[0];
+}
+
+bool sheet_row(Sheet *sheet) {
+    Scanner *scanner = sheet->scanner;
+    while (scanner_line(scanner)) {
+        Text line = text_trim(scanner->rest);
+        if (line.at == line.end)
+            continue;
+        if (is_comment(sheet, line)) {
+            sheet->comments++;
+            continue;
+        }
+        if (!(text_has(line, '"') ? split_quoted(sheet)
+                                  : split(sheet, scanner->rest, sheet->delimiter)))
+            return false;
+        if (sheet->count > 0)
+            return true;
+    }
+    return false;
+}
+
+/* "1 2" as one field shows that blanks are the delimiter: the comma of "1 2 0,5" is none. */
+static bool has_joined_numbers(const Sheet *sheet) {
+    Text first = sheet->field[0];
+    for (const char *at = first.at; at < first.end; at++)
+        if (!is_digit(*at) && !is_blank(*at))
+            return false;
+    return text_has(first, ' ') || text_has(first, '\t');
+}
+
+static bool delimiter_fits(Sheet *sheet) {
+    int rows = 0;
+    int divided = 0;
+    int joined = 0;
+    scanner_mark(sheet->scanner);
+    for (; rows < SAMPLE_ROWS && sheet_row(sheet); rows++) {
+        divided += sheet->cells > 1;
+        joined += has_joined_numbers(sheet);
+    }
+    scanner_rewind(sheet->scanner);
+    return divided > 0 && 2 * divided >= rows && joined == 0;
+}
+
+void sheet_guess_delimiter(Sheet *sheet) {
+    sheet->probing = true;
+    for (const char *delimiter = SHEET_DELIMITERS; *delimiter; delimiter++) {
+        sheet->delimiter = *delimiter;
+        if (*delimiter != ' ' && delimiter_fits(sheet))
+            break;
+    }
+    sheet->probing = false;
+}
+
+void sheet_free(Sheet *sheet) {
+    free(sheet->field);
+    free(sheet->copy);
+}
