@@ -46,14 +46,22 @@ target_link_libraries(core PUBLIC MPI::MPI_C ZLIB::ZLIB m)
 # The program holds the library's code itself: it starts sooner, and under SimGrid only an
 # executable's own data is private to each rank.
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(cli_sources)
-  add_library(cli OBJECT ${cli_sources})
-  target_include_directories(cli PRIVATE include src)
-  add_executable(pcover $<TARGET_OBJECTS:cli>)
-  target_link_libraries(pcover PRIVATE core ${PCOVER_PROGRAM_HDF5})
+add_executable(pcover ${cli_sources})
+target_link_libraries(pcover PRIVATE core ${PCOVER_PROGRAM_HDF5})
+if(PCOVER_SIMULATED)
+  return()
 endif()
 
-if(PCOVER_TESTS AND NOT PCOVER_SIMULATED)
+add_library(library SHARED $<TARGET_OBJECTS:objects>)
+target_link_libraries(library PRIVATE MPI::MPI_C HDF5::HDF5 ZLIB::ZLIB m)
+target_link_options(library PRIVATE
+                    LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/package/exports.map)
+set_target_properties(library PROPERTIES OUTPUT_NAME pcover EXPORT_NAME pcover
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+include(src/package/install.cmake)
+
+if(PCOVER_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -13,4 +13,9 @@ typedef enum pcover_status {
     PCOVER_INTERNAL = 7   /* a self-check failed: a bug in pcover */
 } pcover_status;
 
+/* What went wrong, in one line without a newline; for a file, "file:line: what is wrong". */
+typedef struct pcover_error {
+    char message[1024];
+} pcover_error;
+
 #endif

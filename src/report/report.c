@@ -25,6 +25,13 @@ const char *report_center_name(const Report *report, int32_t i, NameBuffer *buff
     return instance_candidate_name(report->instance, report->result.centers[i], buffer);
 }
 
+int32_t count_allowed(const Instance *instance) {
+    int32_t count = instance->allowed ? 0 : instance->candidates;
+    for (int32_t i = 0; instance->allowed && i < instance->candidates; i++)
+        count += instance->allowed[i] != 0;
+    return count;
+}
+
 Status report_with_tally(const Report *report, FILE *stream,
                          void (*write)(const Report *report, const Tally *tally, FILE *stream)) {
     Tally tally;

@@ -66,6 +66,9 @@ static inline int64_t report_curve_gain(const Report *report, int32_t i) {
     return i > 0 && curve[i - 1] >= 0 ? curve[i] - curve[i - 1] : curve[i];
 }
 
+/* How many candidates may be centers. */
+int32_t count_allowed(const Instance *instance);
+
 /* The ending of a noun that is counted. */
 static inline const char *plural(int64_t count) {
     return count == 1 ? "" : "s";

@@ -32,9 +32,7 @@ static void write_verdict(const Report *report, FILE *stream) {
 
 static void write_input(const Report *report, FILE *stream) {
     const Instance *instance = report->instance;
-    int32_t candidates = instance->allowed ? 0 : instance->candidates;
-    for (int32_t i = 0; instance->allowed && i < instance->candidates; i++)
-        candidates += instance->allowed[i] != 0;
+    int32_t candidates = count_allowed(instance);
     fputs("input     ", stream);
     escape_plain(stream, report->input);
     fprintf(stream, ": %s, %d candidate%s, %d element%s", problem_name(instance->problem),

@@ -1,0 +1,12 @@
+/* How much memory one rank may use when the user does not say. */
+#ifndef API_ALLOWANCE_H
+#define API_ALLOWANCE_H
+
+#include <stdint.h>
+
+/* In bytes: this rank's share of the least of SLURM's allocation, the control group's limit and the
+ * machine's memory, and no more than the process's own resource limits. `root` is where /proc and
+ * /sys hang: "" except in tests. */
+int64_t memory_allowance(const char *root);
+
+#endif

@@ -1,0 +1,220 @@
+#include <math.h>
+
+#include "api/call.h"
+#include "api/question.h"
+#include "api/values.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+
+static Status keep(pcover_options *options, Value value, const char **place) {
+    if (!*value.text)
+        return FAIL(value.error, PCOVER_BAD_USAGE, "--%s is empty", value.option->name);
+    const char *copy =
+        TAKE_COPY(&options->arena, char, value.text, (int64_t)strlen(value.text) + 1);
+    if (!copy)
+        return PCOVER_NO_MEMORY;
+    *place = copy;
+    return PCOVER_OK;
+}
+
+static Status set_choice(pcover_options *options, OptionId id, Value value) {
+    int place = 0;
+    TRY(value_choice(value, &place));
+    /* The table lists the choices in the order of their enumerations. */
+    if (id == OPTION_PROBLEM) {
+        options->load.problem = (Problem)place;
+        options->load.has_problem = true;
+    } else if (id == OPTION_METHOD) {
+        options->settings.method = (Method)place;
+    } else if (id == OPTION_DECIMAL) {
+        options->load.decimal_mark = ".,"[place];
+    } else {
+        *(id == OPTION_TO ? &options->to : &options->load.format) = (Format)(FORMAT_PACE + place);
+    }
+    return PCOVER_OK;
+}
+
+static Status set_k(pcover_options *options, Value value) {
+    int64_t k = 0;
+    TRY(value_count(value, 0, &k));
+    options->k = (int32_t)MIN(k, INT32_MAX);
+    return PCOVER_OK;
+}
+
+static Status set_target(pcover_options *options, Value value) {
+    Target target;
+    TRY(target_parse(value.text, &target, value.error));
+    options->target = target;
+    return PCOVER_OK;
+}
+
+static Status set_radius(pcover_options *options, Value value) {
+    double radius = 0;
+    TRY(radius_parse(value.text, &radius, value.error));
+    options->load.radius = radius;
+    return PCOVER_OK;
+}
+
+static Status set_seed(pcover_options *options, Value value) {
+    int64_t seed = 0;
+    TRY(value_count(value, 0, &seed));
+    options->settings.seed = options->recipe.seed = (uint64_t)seed;
+    return PCOVER_OK;
+}
+
+static Status given(Status status, bool *flag) {
+    *flag = *flag || status == PCOVER_OK;
+    return status;
+}
+
+static Status set(pcover_options *options, OptionId id, const char *text, Error *error) {
+    Value value = {option_at(id), text, error};
+    LoadOptions *load = &options->load;
+    switch (id) {
+    case OPTION_K:
+        return given(set_k(options, value), &options->has_k);
+    case OPTION_TARGET:
+        return given(set_target(options, value), &options->has_target);
+    case OPTION_CURVE:
+        return value_switch(value, &options->curve);
+    case OPTION_RADIUS:
+        return given(set_radius(options, value), &load->has_radius);
+    case OPTION_LENGTHS:
+        return value_switch(value, &load->lengths);
+    case OPTION_WEIGHTS:
+        return keep(options, value, &load->weights_path);
+    case OPTION_DEFAULT_WEIGHT:
+        return keep(options, value, &load->default_weight);
+    case OPTION_SITES:
+        return keep(options, value, &load->sites_path);
+    case OPTION_FIXED:
+        return keep(options, value, &load->fixed_path);
+    case OPTION_COLUMNS:
+        return keep(options, value, &load->columns);
+    case OPTION_TD:
+        return keep(options, value, &options->td);
+    case OPTION_TIME_LIMIT:
+        return given(value_seconds(value, &options->time_limit), &options->has_time_limit);
+    case OPTION_MEMORY_LIMIT:
+        return value_size(value, &options->settings.memory_limit);
+    case OPTION_CHECKPOINT:
+        return keep(options, value, &options->checkpoint);
+    case OPTION_CHECKPOINT_EVERY:
+        return value_seconds(value, &options->checkpoint_every);
+    case OPTION_SEED:
+        return set_seed(options, value);
+    case OPTION_N:
+        return value_count(value, 1, &options->recipe.n);
+    case OPTION_WIDTH:
+        return value_count(value, 1, &options->recipe.width);
+    case OPTION_HUBS:
+        return value_count(value, 1, &options->recipe.hubs);
+    case OPTION_DEGREE:
+        return value_count(value, 1, &options->recipe.degree);
+    case OPTION_PIECES:
+        return value_count(value, 1, &options->recipe.pieces);
+    default:
+        return value.option->choices ? set_choice(options, id, value) : PCOVER_INTERNAL;
+    }
+}
+
+static Status set_by_name(pcover_options *options, const char *name, const char *value,
+                          Error *error) {
+    if (!options || !name || !value)
+        return FAIL(error, PCOVER_BAD_USAGE, "an option needs options, a name and a value");
+    OptionId id = option_find(name);
+    if (id < OPTION_COUNT && !(option_at(id)->flags & PROGRAM_ONLY))
+        return set(options, id, value, error);
+    Guess guess = {.typed = name};
+    option_guess(&guess, FOR_ALL, PROGRAM_ONLY);
+    return FAIL(error, PCOVER_BAD_USAGE, "unknown option \"%s\"%s", SHOWN(text_of(name)),
+                guess_hint(&guess, ""));
+}
+
+pcover_status pcover_options_new(pcover_options **options, pcover_error *error) {
+    Call call;
+    call_begin(&call, NULL);
+    *options = NEW_ZEROED(pcover_options, 1);
+    Status status = *options ? PCOVER_OK : PCOVER_NO_MEMORY;
+    for (OptionId id = 0; status == PCOVER_OK && id < OPTION_COUNT; id++)
+        if (option_at(id)->initial)
+            status = set(*options, id, option_at(id)->initial, &call.error);
+    return call_end(&call, status, error);
+}
+
+void pcover_options_free(pcover_options *options) {
+    if (options)
+        arena_free(&options->arena);
+    free(options);
+}
+
+pcover_status pcover_options_set(pcover_options *options, const char *name, const char *value,
+                                 pcover_error *error) {
+    Call call;
+    call_begin(&call, options);
+    return call_end(&call, set_by_name(options, name, value, &call.error), error);
+}
+
+pcover_status pcover_options_set_number(pcover_options *options, const char *name, double value,
+                                        pcover_error *error) {
+    return pcover_options_set(options, name, isfinite(value) ? REAL_TEXT(value) : "NaN or infinity",
+                              error);
+}
+
+static Status set_candidates(pcover_options *options, const char *name, Selection selection,
+                             Error *error) {
+    OptionId id = name ? option_find(name) : OPTION_COUNT;
+    if (!options || (id != OPTION_SITES && id != OPTION_FIXED))
+        return FAIL(error, PCOVER_BAD_USAGE, "only \"sites\" and \"fixed\" take candidates");
+    if (selection.count < 0 || (selection.count && !selection.index))
+        return FAIL(error, PCOVER_BAD_USAGE, "%s: no array of %d candidates", name,
+                    selection.count);
+    int32_t *copy = TAKE(&options->arena, int32_t, selection.count);
+    if (!copy)
+        return PCOVER_NO_MEMORY;
+    for (int32_t i = 0; i < selection.count; i++)
+        copy[i] = selection.index[i];
+    LoadOptions *load = &options->load;
+    *(id == OPTION_SITES ? &load->sites : &load->fixed) = (Selection){copy, selection.count};
+    *(id == OPTION_SITES ? &load->sites_path : &load->fixed_path) = NULL;
+    return PCOVER_OK;
+}
+
+pcover_status pcover_options_set_candidates(pcover_options *options, const char *name,
+                                            const int32_t *candidates, int32_t count,
+                                            pcover_error *error) {
+    Call call;
+    call_begin(&call, options);
+    Selection selection = {candidates, count};
+    return call_end(&call, set_candidates(options, name, selection, &call.error), error);
+}
+
+pcover_status pcover_options_check(const pcover_options *options, pcover_error *error) {
+    Call call;
+    call_begin(&call, options);
+    return call_end(&call, question_check(call.options, &call.error), error);
+}
+
+void pcover_options_start_clock(pcover_options *options) {
+    options->began = clock_now();
+}
+
+void pcover_options_on_progress(pcover_options *options,
+                                void (*progress)(void *context, const pcover_progress *moment),
+                                void *context) {
+    options->progress = progress;
+    options->progress_context = context;
+}
+
+void pcover_options_on_note(pcover_options *options,
+                            void (*note)(void *context, const char *message), void *context) {
+    options->note = note;
+    options->note_context = context;
+}
+
+void pcover_options_on_cancel(pcover_options *options, int (*cancelled)(void *context),
+                              void *context) {
+    options->cancelled = cancelled;
+    options->cancel_context = context;
+}

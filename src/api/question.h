@@ -1,0 +1,12 @@
+/* From options to the question that they ask. */
+#ifndef API_QUESTION_H
+#define API_QUESTION_H
+
+#include "api/handles.h"
+
+Status question_check(const pcover_options *options, Error *error);
+
+/* Without an instance the target is unknown, which is -1. */
+Question question_of(const pcover_options *options, const Instance *instance);
+
+#endif

@@ -1,0 +1,141 @@
+#include "api/result.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+pcover_result *result_begin(const pcover_instance *instance, ReportKind kind) {
+    pcover_result *result = NEW_ZEROED(pcover_result, 1);
+    if (result)
+        result->report = (Report){.kind = kind,
+                                  .instance = &instance->instance,
+                                  .input = instance->origin,
+                                  .radius = instance->radius};
+    return result;
+}
+
+/* Numbered candidates have no stored names, and a caller may hold several names at once. */
+static Status keep_names(pcover_result *result) {
+    const Report *report = &result->report;
+    result->names = TAKE(&result->arena, const char *, report->result.center_count);
+    NameBuffer buffer;
+    for (int32_t i = 0; !result->arena.failed && i < report->result.center_count; i++) {
+        const char *name = report_center_name(report, i, &buffer);
+        result->names[i] = TAKE_COPY(&result->arena, char, name, (int64_t)strlen(name) + 1);
+    }
+    return result->arena.failed ? PCOVER_NO_MEMORY : PCOVER_OK;
+}
+
+Status result_end(Status status, pcover_result **result) {
+    if (status == PCOVER_OK)
+        status = keep_names(*result);
+    if (status != PCOVER_OK) {
+        pcover_result_free(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
+void pcover_result_free(pcover_result *result) {
+    if (!result)
+        return;
+    result_free(&result->report.result);
+    arena_free(&result->arena);
+    free(result);
+}
+
+pcover_outcome pcover_result_outcome(const pcover_result *result) {
+    static const pcover_outcome outcomes[] = {[OUTCOME_OPTIMAL] = PCOVER_OPTIMAL,
+                                              [OUTCOME_YES] = PCOVER_YES,
+                                              [OUTCOME_NO] = PCOVER_NO,
+                                              [OUTCOME_INFEASIBLE] = PCOVER_INFEASIBLE,
+                                              [OUTCOME_LIMIT] = PCOVER_LIMIT};
+    if (result->report.kind == REPORT_CHECKED)
+        return pcover_result_objection(result) ? PCOVER_INVALID : PCOVER_VALID;
+    return outcomes[result->report.result.outcome];
+}
+
+const char *pcover_result_objection(const pcover_result *result) {
+    const char *objection = result->report.objection.message;
+    return *objection ? objection : NULL;
+}
+
+double result_score(const Report *report, int64_t value) {
+    return report_counts_centers(report) && value >= 0 ? (double)value
+                                                       : weight_to_double(report->instance, value);
+}
+
+double pcover_result_objective(const pcover_result *result) {
+    return result_score(&result->report, result->report.result.objective);
+}
+
+double pcover_result_bound(const pcover_result *result) {
+    return result_score(&result->report, result->report.result.bound);
+}
+
+double pcover_result_covered(const pcover_result *result) {
+    return weight_to_double(result->report.instance, result->report.result.covered);
+}
+
+int32_t pcover_result_center_count(const pcover_result *result) {
+    return result->report.result.center_count;
+}
+
+static bool has_center(const pcover_result *result, int32_t i) {
+    return i >= 0 && i < pcover_result_center_count(result);
+}
+
+int32_t pcover_result_center(const pcover_result *result, int32_t i) {
+    return has_center(result, i) ? result->report.result.centers[i] : -1;
+}
+
+const char *pcover_result_center_name(const pcover_result *result, int32_t i) {
+    return has_center(result, i) ? result->names[i] : NULL;
+}
+
+double pcover_result_center_alone(const pcover_result *result, int32_t i) {
+    const Report *report = &result->report;
+    return has_center(result, i) ? weight_to_double(report->instance, report->result.alone[i])
+                                 : NAN;
+}
+
+double pcover_result_curve(const pcover_result *result, int32_t k) {
+    const Report *report = &result->report;
+    bool known = k >= 1 && k <= report->result.curve_count;
+    return known ? weight_to_double(report->instance, report->result.curve[k - 1]) : NAN;
+}
+
+double pcover_result_statistic(const pcover_result *result, const char *name) {
+    const Result *inner = &result->report.result;
+    const struct {
+        const char *name;
+        double value;
+    } all[] = {{"seconds", inner->seconds},
+               {"ranks", inner->ranks},
+               {"resumed", inner->resumed},
+#define X(key, combine) {#key, (double)inner->stats.key},
+               STATS(X)
+#undef X
+    };
+    for (size_t i = 0; name && i < sizeof all / sizeof *all; i++)
+        if (strcmp(name, all[i].name) == 0)
+            return all[i].value;
+    return NAN;
+}
+
+static Status assign(const Report *report, int32_t *centers) {
+    const Result *result = &report->result;
+    Tally tally;
+    TRY(tally_centers(report->instance, result->centers, result->center_count, &tally));
+    for (int32_t demand = 0; demand < instance_demands(report->instance); demand++)
+        centers[demand] = tally.owner[demand] < 0 ? -1 : result->centers[tally.owner[demand]];
+    tally_free(&tally);
+    return PCOVER_OK;
+}
+
+pcover_status pcover_result_assignments(const pcover_result *result, int32_t *centers,
+                                        pcover_error *error) {
+    Call call;
+    call_begin(&call, NULL);
+    return call_end(&call, assign(&result->report, centers), error);
+}

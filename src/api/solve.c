@@ -1,0 +1,93 @@
+#include "api/solve.h"
+
+#include "api/allowance.h"
+#include "api/question.h"
+#include "api/result.h"
+#include "base/clock.h"
+#include "input/td.h"
+#include "search/plain/structure.h"
+#include "search/solve.h"
+
+/* The context of the host's callbacks. */
+typedef struct Session {
+    Call *call;
+    Report *report;
+} Session;
+
+static bool cancelled(void *context, StopPoint point) {
+    (void)point;
+    return call_cancelled(((Session *)context)->call);
+}
+
+static void progress(void *context, const Progress *moment) {
+    const Session *session = context;
+    const pcover_options *options = session->call->options;
+    pcover_progress shown = {moment->seconds, result_score(session->report, moment->objective),
+                             result_score(session->report, moment->bound), moment->nodes,
+                             moment->busy_ranks};
+    if (options->progress)
+        options->progress(options->progress_context, &shown);
+}
+
+static void ask(const pcover_options *options, const Instance *instance, Report *report) {
+    report->question = question_of(options, instance);
+    report->settings = options->settings;
+    if (!report->settings.memory_limit)
+        report->settings.memory_limit = memory_allowance("");
+}
+
+static Status answer(Call *call, Crew *crew, Arena *arena, Report *report) {
+    const pcover_options *options = call->options;
+    const Instance *instance = report->instance;
+    ask(options, instance, report);
+    Session session = {call, report};
+    Host host = {crew, call->began, call->deadline, &session, cancelled, .progress = progress};
+    Decomposition decomposition;
+    if (options->td) {
+        Lists graph;
+        TRY(instance_structure(instance, arena, &graph));
+        TRY(td_read(options->td, &graph, arena, &decomposition, &call->error));
+        host.decomposition = &decomposition;
+    }
+    return solve(instance, &report->question, &report->settings, &host, &report->result,
+                 &call->error);
+}
+
+Status solve_with(Call *call, Crew *crew, const pcover_instance *instance, pcover_result **result) {
+    *result = NULL;
+    if (!instance)
+        return FAIL(&call->error, PCOVER_BAD_USAGE, "there is no instance to solve");
+    TRY(question_check(call->options, &call->error));
+    *result = result_begin(instance, REPORT_SOLVED);
+    if (!*result)
+        return PCOVER_NO_MEMORY;
+    Arena arena = {0};
+    Status status = answer(call, crew, &arena, &(*result)->report);
+    arena_free(&arena);
+    return result_end(status, result);
+}
+
+pcover_status pcover_solve(const pcover_instance *instance, const pcover_options *options,
+                           pcover_result **result, pcover_error *error) {
+    Call call;
+    call_begin(&call, options);
+    return call_end(&call, solve_with(&call, NULL, instance, result), error);
+}
+
+Status solve_unread(Call *call, const char *path, int32_t ranks, pcover_result **result) {
+    static const pcover_instance nothing = {.radius = -1};
+    *result = result_begin(&nothing, REPORT_UNREAD);
+    if (!*result)
+        return PCOVER_NO_MEMORY;
+    Report *report = &(*result)->report;
+    report->input = TAKE_COPY(&(*result)->arena, char, path, (int64_t)strlen(path) + 1);
+    ask(call->options, NULL, report);
+    /* Bounds that hold for every input. */
+    bool fewest = report->question.ask == ASK_FEWEST;
+    report->result = (Result){.outcome = OUTCOME_LIMIT,
+                              .objective = fewest ? -1 : 0,
+                              .bound = fewest ? 0 : MAX_TOTAL_WEIGHT,
+                              .seconds = clock_now() - call->began,
+                              .ranks = ranks};
+    return result_end(report->input ? PCOVER_OK : PCOVER_NO_MEMORY, result);
+}

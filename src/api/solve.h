@@ -1,0 +1,14 @@
+/* Turns options into a call of the solver. */
+#ifndef API_SOLVE_H
+#define API_SOLVE_H
+
+#include "api/call.h"
+#include "search/run.h"
+
+/* `crew` is NULL for this process alone. */
+Status solve_with(Call *call, Crew *crew, const pcover_instance *instance, pcover_result **result);
+
+/* The result of a limit that came while `path` was being read. */
+Status solve_unread(Call *call, const char *path, int32_t ranks, pcover_result **result);
+
+#endif
