@@ -3,11 +3,15 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "dp/labelled_terms.h"
-#include "dp/maxplus.h"
+#include "dp/maxplus_rows.h"
 
 /* Entries filled with this byte are so negative that no weight lifts them to 0: infeasible. */
 enum { BLANK = 0xC0 };
+
+/* A batch of rows stays in the first-level cache from one term to the next. */
+enum { BATCH_BYTES = 1 << 13 };
 
 struct LabelledTables {
     const Labelled *problem;
@@ -39,35 +43,42 @@ static int64_t addend(const LabelledTables *dp, const Sheet *sheet, const Term *
     return term->b == span->b ? term->gain : -1;
 }
 
-static int64_t add_term(const LabelledTables *dp, const Sheet *sheet, int64_t state,
-                        const Term *term, int64_t spans) {
-    int64_t work = spans;
+static Status add_term(const LabelledTables *dp, const Sheet *sheet, const Term *term,
+                       int64_t spans, int64_t state, Rows rows) {
     for (const Span *span = dp->spans; span < dp->spans + spans; span++) {
         int64_t add = addend(dp, sheet, term, span);
         if (add < 0)
             continue;
-        void *out = address(dp, sheet, state, span->out);
-        const void *in = address(dp, &dp->plan.sheet[sheet->a], term->a, span->a);
-        if (dp->plan.entry_size == 4)
-            maxplus_row32(dp->isa, out, in, (int32_t)add, span->length);
-        else
-            maxplus_row64(out, in, add, span->length);
-        work += 10 + span->length / 3;
+        rows.length = span->length;
+        maxplus_rows(dp->isa, &rows, address(dp, sheet, state, span->out),
+                     address(dp, &dp->plan.sheet[sheet->a], term->a, span->a), add);
+        if (pulse_beat(dp->pulse, STOP_DP, 10 + rows.count * (5 + rows.length / 2)))
+            return PCOVER_STOPPED;
     }
-    return work;
+    return PCOVER_OK;
 }
 
 static Status fill(LabelledTables *dp, const Sheet *sheet) {
     int64_t spans = sheet_spans(dp->problem, &dp->plan, sheet, dp->left, dp->spans);
+    int64_t used = 0; /* higher slices are never read */
+    for (const Span *span = dp->spans; span < dp->spans + spans; span++)
+        used = MAX(used, span->out + span->length);
     Cursor cursor;
     cursor_open(&cursor, dp->problem, sheet, 0);
-    for (int64_t state = 0; state < sheet->states; state++, cursor_advance(&cursor)) {
-        memset(address(dp, sheet, state, 0), BLANK, (size_t)(sheet->slices * dp->plan.entry_size));
-        int64_t terms = cursor_terms(&cursor, dp->terms);
-        for (int64_t t = 0; t < terms; t++)
-            if (pulse_beat(dp->pulse, STOP_DP, add_term(dp, sheet, state, &dp->terms[t], spans)))
-                return PCOVER_STOPPED;
-    }
+    int32_t size = dp->plan.entry_size;
+    cursor_batch(&cursor, BATCH_BYTES / size / sheet->slices);
+    Rows rows = {.count = cursor.batch,
+                 .out_stride = cursor.batch_stride * sheet->slices,
+                 .in_stride = cursor.batch_stride_a * dp->plan.sheet[sheet->a].slices,
+                 .wide = size == 8};
+    do {
+        for (int64_t row = 0; row < rows.count; row++)
+            memset(address(dp, sheet, cursor.state, row * rows.out_stride), BLANK,
+                   (size_t)(used * size));
+        const Term *end = dp->terms + cursor_terms(&cursor, dp->terms);
+        for (const Term *term = dp->terms; term < end; term++)
+            TRY(add_term(dp, sheet, term, spans, cursor.state, rows));
+    } while (cursor_advance(&cursor));
     return PCOVER_OK;
 }
 
@@ -101,6 +112,8 @@ Status labelled_run(const Labelled *problem, Pulse *pulse, Arena *arena, Labelle
     memset(address(dp, plan->sheet, 0, 0), 0, (size_t)plan->entry_size);
     for (int32_t at = 1; at < plan->count; at++)
         TRY(fill(dp, &plan->sheet[plan->sequence[at]]));
+    for (Sheet *sheet = plan->sheet; sheet < plan->sheet + plan->count; sheet++)
+        sheet->offset = sheet->home;
     dp->resident = plan->segments - 1;
     return PCOVER_OK;
 }

@@ -7,6 +7,7 @@
 
 /* Touching more fresh memory than this costs as much as computing the tables twice. */
 #define PLENTY_BYTES 0x1p28
+#define TURNTABLE_BYTES 0x1p23
 
 static double entries_of(const Sheet *sheet) {
     return (double)sheet->states * (double)sheet->slices;
@@ -62,11 +63,28 @@ static double place_for_window(Plan *plan, double window) {
             next = all_kept;
         segment = sheet->segment;
         double *cursor = sheet->kept ? &next_kept : &next;
-        sheet->offset = (int64_t)fmin(*cursor, 0x1p60);
+        sheet->offset = sheet->home = (int64_t)fmin(*cursor, 0x1p60);
         *cursor += entries_of(sheet);
         end = fmax(end, next);
     }
     return end;
+}
+
+/* In the first pass, a sheet that only the next one reads need not outlast that. Two small places
+ * taken in turn stay in the cache, which the window does not. Returns the new end. */
+static double add_turntable(Plan *plan, double end, double room) {
+    double side = fmin(TURNTABLE_BYTES / plan->entry_size, floor((room - end) / 2));
+    if (plan->segments == 1 || side < 1 || end > 0x1p60)
+        return end;
+    for (int32_t at = 1; at + 1 < plan->count; at++) {
+        Sheet *sheet = &plan->sheet[plan->sequence[at]];
+        const Sheet *next = &plan->sheet[plan->sequence[at + 1]];
+        bool passing = next->a == plan->sequence[at] || next->b == plan->sequence[at];
+        if (passing && !sheet->kept && sheet->segment < plan->segments - 1 &&
+            entries_of(sheet) <= side)
+            sheet->offset = (int64_t)end + at % 2 * (int64_t)side;
+    }
+    return end + 2 * side;
 }
 
 double plan_place(Plan *plan, double room, double *scratch) {
@@ -84,5 +102,5 @@ double plan_place(Plan *plan, double room, double *scratch) {
         }
     }
     bool worth_it = all > room || least < all / 4;
-    return place_for_window(plan, worth_it ? best_window : INFINITY);
+    return add_turntable(plan, place_for_window(plan, worth_it ? best_window : INFINITY), room);
 }

@@ -17,6 +17,7 @@ typedef struct Sheet {
     int32_t *extent; /* for each layer, how many counts there are */
     int64_t states, slices;
     int64_t offset; /* of its first entry, in the one array of all */
+    int64_t home;   /* the offset for the traceback, if the first pass has it elsewhere */
 } Sheet;
 
 /* Sheet 0 is the single entry 0, and the last is the answer. The sheets of a segment that are not

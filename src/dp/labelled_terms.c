@@ -26,6 +26,10 @@ void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, in
     cursor->join = sheet->join;
     cursor->vertex = problem->elimination->order[sheet->step];
     cursor->a = cursor->b = cursor->axes = cursor->ties = 0;
+    cursor->state = state;
+    cursor->batch = 1;
+    cursor->batch_stride = cursor->batch_stride_a = 0;
+    int64_t size = 1;
     int64_t size_a = 1;
     int64_t size_b = 1;
     for (uint64_t rest = sheet->scope; rest;) {
@@ -36,8 +40,10 @@ void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, in
         int32_t states = terrain_states(terrain, v);
         int32_t digit = (int32_t)(state % states);
         Axis axis = {.first = first, .last = first + states - 1, .state = first + digit};
+        axis.stride = size;
         axis.stride_a = sheet->in_a >> bit & 1 ? size_a : 0;
         axis.stride_b = sheet->in_b >> bit & 1 ? size_b : 0;
+        size *= states;
         size_a *= axis.stride_a ? states : 1;
         size_b *= axis.stride_b ? states : 1;
         cursor->a += digit * axis.stride_a;
@@ -52,15 +58,39 @@ void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, in
         tie_neighbours(cursor, problem->elimination, sheet->step);
 }
 
-void cursor_advance(Cursor *cursor) {
+void cursor_batch(Cursor *cursor, int64_t most) {
+    int32_t best = 0;
+    int32_t best_end = 0;
+    int64_t states = 1;
+    for (int32_t first = 0, end = 1; end <= cursor->axes; end++) {
+        const Axis *axis = &cursor->axis[end - 1];
+        states *= axis->last - axis->first + 1;
+        if (axis->length || axis->stride_b) {
+            first = end;
+            states = 1;
+        } else if (states > cursor->batch && states <= most) {
+            cursor->batch = states;
+            cursor->batch_stride = cursor->axis[first].stride;
+            cursor->batch_stride_a = cursor->axis[first].stride_a;
+            best = first;
+            best_end = end;
+        }
+    }
+    for (Axis *axis = cursor->axis + best; axis < cursor->axis + best_end; axis++)
+        axis->last = axis->first;
+}
+
+bool cursor_advance(Cursor *cursor) {
     for (Axis *axis = cursor->axis; axis < cursor->axis + cursor->axes; axis++) {
         int32_t move = axis->state < axis->last ? 1 : axis->first - axis->last;
         axis->state += move;
+        cursor->state += move * axis->stride;
         cursor->a += move * axis->stride_a;
         cursor->b += move * axis->stride_b;
         if (move == 1)
-            return;
+            return true;
     }
+    return false;
 }
 
 /* Both sides give a shared vertex the same label. If it is met, one side meets it and the other is

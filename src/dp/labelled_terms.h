@@ -19,6 +19,7 @@ typedef struct Span {
 typedef struct Axis {
     int32_t first, last, state;
     int32_t length;             /* of its edge to the forgotten vertex */
+    int64_t stride;             /* in the table itself */
     int64_t stride_a, stride_b; /* 0 if that operand does not hold the vertex */
 } Axis;
 
@@ -28,14 +29,24 @@ typedef struct Cursor {
     bool join;
     int32_t vertex; /* the forgotten one */
     int64_t vertex_stride;
-    int64_t a, b; /* the operands' states that agree with the axes */
+    int64_t state, a, b; /* the table's state, and those of the operands that agree with it */
+
+    /* The terms hold for this many states, each a stride from the last, with a moved alike. */
+    int64_t batch, batch_stride, batch_stride_a;
+
     int32_t axes, ties;
     Axis axis[LABELLED_MAX_WIDTH + 1];   /* the fastest first */
     int32_t tie[LABELLED_MAX_WIDTH + 1]; /* axes that both operands hold, or the neighbours' */
 } Cursor;
 
 void cursor_open(Cursor *cursor, const Labelled *problem, const Sheet *sheet, int64_t state);
-void cursor_advance(Cursor *cursor);
+
+/* Takes a run of axes that the terms do not depend on, of at most `most` states, out of a cursor
+ * at state 0. */
+void cursor_batch(Cursor *cursor, int64_t most);
+
+/* False after the last state. */
+bool cursor_advance(Cursor *cursor);
 
 /* Both return how many they wrote. Spans stop at the counts `most`. */
 int64_t cursor_terms(const Cursor *cursor, Term *terms);

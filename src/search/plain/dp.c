@@ -22,6 +22,7 @@ enum { EDGE_WORK = 2000, EDGE_BYTES = 120, NAMED_WIDTH = 1000 };
 typedef struct Layout {
     Goal *goal;
     Arena *arena;
+    Pulse *pulse;
     int32_t max_width;
     Terrain terrain;
     Elimination elimination;
@@ -63,7 +64,7 @@ static Status order_and_predict(Layout *layout) {
         status = eliminate_in_order(graph, order, layout->max_width, layout->arena,
                                     &layout->elimination);
     } else {
-        status = eliminate_narrowly(graph, 2, layout->max_width, &run->pulse, layout->arena,
+        status = eliminate_narrowly(graph, 2, layout->max_width, layout->pulse, layout->arena,
                                     &layout->elimination);
     }
     layout->ordered = status == PCOVER_OK;
@@ -81,7 +82,7 @@ static Status lay_out_graph(Layout *layout) {
     Run *run = layout->goal->run;
     const Instance *instance = run->instance;
     TRY(terrain_make(&instance->graph, instance->radius, instance->weight, instance->allowed,
-                     &run->pulse, layout->arena, &layout->terrain));
+                     layout->pulse, layout->arena, &layout->terrain));
     return order_and_predict(layout);
 }
 
@@ -91,7 +92,8 @@ static Status lay_out_incidence(Layout *layout, double affordable) {
     const Instance *instance = run->instance;
     double most = fmin(affordable / EDGE_WORK, (double)memory_for(layout->goal) / EDGE_BYTES);
     Graph graph = {0};
-    TRY(instance_incidence(instance, (int64_t)most, &run->pulse, layout->arena, &graph.neighbours));
+    TRY(instance_incidence(instance, (int64_t)most, layout->pulse, layout->arena,
+                           &graph.neighbours));
     int64_t *weight = TAKE_ZEROED(layout->arena, int64_t, graph.neighbours.count);
     uint8_t *allowed = TAKE_ZEROED(layout->arena, uint8_t, graph.neighbours.count);
     if (layout->arena->failed)
@@ -100,7 +102,7 @@ static Status lay_out_incidence(Layout *layout, double affordable) {
         allowed[c] = instance_allows(instance, c);
     for (int32_t e = 0; e < instance->elements; e++)
         weight[instance->candidates + e] = instance_weight(instance, e);
-    TRY(terrain_make(&graph, 1, weight, allowed, &run->pulse, layout->arena, &layout->terrain));
+    TRY(terrain_make(&graph, 1, weight, allowed, layout->pulse, layout->arena, &layout->terrain));
     return order_and_predict(layout);
 }
 
@@ -148,7 +150,7 @@ static Status refuse(const Layout *layout) {
 }
 
 static Status settle(Goal *goal, Arena *arena) {
-    Layout layout = {goal, arena, NAMED_WIDTH, .cost = {INFINITY, INFINITY}};
+    Layout layout = {goal, arena, &goal->run->pulse, NAMED_WIDTH, .cost = {INFINITY, INFINITY}};
     Status status = lay_out(&layout, INFINITY);
     if (status == PCOVER_TOO_LARGE)
         return FAIL(goal->run->error, status,
@@ -181,4 +183,37 @@ Status pursue_dp(Goal *goal) {
     Status status = settle(goal, &arena);
     arena_free(&arena);
     return status;
+}
+
+/* A pulse that stops with the run, or when a prediction has used up its allowance. */
+typedef struct Allowance {
+    Pulse pulse;
+    Pulse *outer;
+    double work;
+} Allowance;
+
+static bool allowance_spent(void *context, StopPoint point) {
+    Allowance *allowance = context;
+    return pulse_beat(allowance->outer, point, allowance->pulse.period) ||
+           (double)allowance->pulse.work > allowance->work;
+}
+
+double predict_dp(Goal *goal, double affordable) {
+    const Instance *instance = goal->run->instance;
+    bool labelled = instance->problem == PROBLEM_DOMINATING;
+    double size = (double)instance->candidates +
+                  (double)lists_total(labelled ? &instance->graph.neighbours : &instance->covers);
+    if (size * EDGE_WORK > affordable)
+        return INFINITY;
+    Allowance allowance = {{allowance_spent, &allowance, .period = 1 << 14},
+                           &goal->run->pulse,
+                           .work = affordable / 10};
+    double states = labelled && !instance->graph.length ? 2 * (double)instance->radius + 1 : 2;
+    double width = fmin(log(affordable) / log(fmax(states, 2)), LABELLED_MAX_WIDTH);
+    Arena arena = {0};
+    Layout layout = {goal, &arena, &allowance.pulse, (int32_t)width, .cost = {INFINITY, INFINITY}};
+    Status status = lay_out(&layout, affordable);
+    double work = layout.cost.work + size * EDGE_WORK / 2;
+    arena_free(&arena);
+    return status == PCOVER_OK && fits(&layout) && work <= affordable ? work : INFINITY;
 }

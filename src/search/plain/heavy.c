@@ -7,6 +7,8 @@
  * The workers find that maximum. If a set of k attains it, or it is no more than what is known, the
  * goal is settled. Otherwise some threshold t'/k' lies below the price: cut again at a lower one.
  */
+#include <math.h>
+
 #include "base/numbers.h"
 #include "reduce/balls.h"
 #include "search/plain/plain.h"
@@ -52,4 +54,51 @@ Status pursue_implicit(Goal *goal) {
 
 Status pursue_explicit(Goal *goal) {
     return pursue_heavy(goal, METHOD_EXPLICIT);
+}
+
+enum { NODE_WORK = 2000, ITEM_WORK = 20, DECOMPOSED_ITEM_WORK = 300 };
+
+/* About the first part: its candidates, and the elements of all their balls. */
+typedef struct Extent {
+    int32_t candidates;
+    double items;
+} Extent;
+
+static Extent first_part(Goal *goal) {
+    int64_t price = first_price(goal);
+    Extent extent = {0};
+    for (int32_t c = 0; c < goal->run->instance->candidates; c++)
+        extent.candidates += goal->balls->most[c] > price;
+    Ball heaviest = walker_union(goal->balls->walker, goal->centers, MIN(goal->center_count, 1));
+    extent.items = (double)extent.candidates * heaviest.size;
+    return extent;
+}
+
+static bool worth_a_look(const Goal *goal, double affordable) {
+    return 10.0 * goal->run->instance->candidates <= affordable;
+}
+
+/* At most 2^k nodes, each with a DP that is no wider than the part has candidates. */
+double predict_implicit(Goal *goal, double affordable) {
+    if (!worth_a_look(goal, affordable))
+        return INFINITY;
+    Extent part = first_part(goal);
+    double node = NODE_WORK + DECOMPOSED_ITEM_WORK * part.items + ldexp(goal->k, part.candidates);
+    double work = ldexp(node, MIN(goal->k, part.candidates));
+    return work <= affordable ? work : INFINITY;
+}
+
+/* At most two nodes for each set of fewer than k candidates. */
+double predict_explicit(Goal *goal, double affordable) {
+    if (goal->run->instance->problem != PROBLEM_VERTEX_COVER || !worth_a_look(goal, affordable))
+        return INFINITY;
+    Extent part = first_part(goal);
+    double work = 0;
+    double of_size = 2 * (NODE_WORK + ITEM_WORK * part.items);
+    for (int32_t size = 0; size < goal->k && size <= part.candidates && work <= affordable;
+         size++) {
+        work += of_size;
+        of_size *= (part.candidates - size) / (size + 1.0);
+    }
+    return work <= affordable ? work : INFINITY;
 }
