@@ -5,6 +5,11 @@
 
 #include "model/cover.h"
 #include "model/question.h"
+#include "search/digest.h"
+
+/* Raise this whenever a method changes what a subproblem's words or a part's detail mean. It is in
+ * every key, so an older checkpoint then gives its standing and none of its subproblems. */
+enum { PART_REVISION = 1 };
 
 /* Find the set with the greatest value, cover_value - budget_cost, among those above `floor`. */
 typedef struct Part {
@@ -31,5 +36,20 @@ typedef struct Subproblem {
 
 /* The words are left for the caller to fill. NULL if memory runs out. */
 Subproblem *subproblem_new(int32_t depth, int64_t bound, int64_t size);
+Subproblem *subproblem_copy(const Subproblem *subproblem);
+
+static inline size_t subproblem_bytes(const Subproblem *subproblem) {
+    return sizeof *subproblem + (size_t)subproblem->size * sizeof *subproblem->word;
+}
+
+/* Names what is maximised: method, cover, budget and detail. Floor, enough and ceiling only say
+ * which values are of interest, so a subproblem must mean the same whatever they are. */
+Digest part_key(const Part *part);
+
+/* A part as one block of bytes, aligned to 8 and a multiple of 8 long. The unpacked part points
+ * into the block. */
+int64_t part_bytes(const Part *part);
+void part_pack(const Part *part, void *block);
+Part part_unpack(void *block);
 
 #endif

@@ -26,8 +26,9 @@ typedef struct Host {
     void (*progress)(void *context, const Progress *moment); /* a few times a second at most */
 
     Ledger *ledger; /* empty or restored; solve() brings it up to date */
-    Status (*save)(void *context, const Ledger *ledger, Error *error);
-    double save_period; /* seconds; `save` is also called at a stop and at the end */
+    Status (*save)(void *save_context, const Ledger *ledger, Error *error);
+    void *save_context;
+    double save_period; /* seconds, or 0 for no timer; `save` is also called at the end */
 
     const Decomposition *decomposition; /* the user's, for METHOD_DP */
 } Host;

@@ -1,0 +1,18 @@
+/* Turns the ranks of a communicator into a crew. */
+#ifndef FARM_FARM_H
+#define FARM_FARM_H
+
+#include "search/run.h"
+
+/* What rank 0 does. It passes `crew` as Host.crew to any number of solves, or to none. */
+typedef Status (*Lead)(void *context, Crew *crew);
+
+/* Collective; `communicator` points to an MPI_Comm, which is duplicated. Rank 0 calls `lead`. The
+ * others need no instance: they sleep until rank 0 arrives, and work for it until `lead` returns.
+ * Every rank returns the status of `lead`. A failure on a worker fails the solve on rank 0. */
+Status farm_run(const void *communicator, Lead lead, void *context, Error *error);
+
+/* This process's rank in the communicator. */
+int32_t farm_rank(const void *communicator);
+
+#endif

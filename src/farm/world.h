@@ -1,0 +1,27 @@
+/* How this process was started, and MPI's life cycle for a program that owns it. */
+#ifndef FARM_WORLD_H
+#define FARM_WORLD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/status.h"
+
+typedef struct World {
+    bool launched; /* by mpirun, srun or smpirun; otherwise MPI is never initialised */
+    int32_t rank, ranks;
+    int32_t ranks_here; /* that share this node's memory */
+} World;
+
+/* Initialises MPI if a launcher started this process. PCOVER_BAD_USAGE if the launcher started
+ * independent copies instead of ranks; `rank` then numbers the copies, so that one can explain. */
+Status world_open(World *world, Error *error);
+
+/* Points to an MPI_Comm of all ranks, for farm_run. NULL unless launched. */
+const void *world_communicator(const World *world);
+
+/* Collective, also after a failed world_open. Write all output first, and let only rank 0 exit
+ * with a failure: mpirun kills the other ranks as soon as one does. */
+void world_close(World *world);
+
+#endif

@@ -1,0 +1,43 @@
+/* The other ranks, as the master sees them. No call waits for them: the master calls again and
+ * again, from its loops and from the polls of its own search. */
+#ifndef SEARCH_CREW_H
+#define SEARCH_CREW_H
+
+#include "model/walker.h"
+#include "search/agenda.h"
+#include "search/usage.h"
+
+/* Balls to weigh. Whoever takes some moves `next` on. */
+typedef struct Weighing {
+    const int32_t *candidates;
+    int64_t *weights;
+    int32_t count, next;
+    double seconds_each; /* as the master has measured it */
+    bool halted;         /* hand out no more */
+} Weighing;
+
+struct Crew {
+    int32_t ranks; /* the master included */
+
+    /* Set by `serve` and `weigh`. */
+    int32_t busy;       /* other ranks with work */
+    int32_t wanted;     /* subproblems that the master's own search should give */
+    bool master_serves; /* there are so many ranks that the master should not search */
+
+    /* Bracket a run. The crew adds to run->stats and to the usage. */
+    void (*begin)(Crew *crew, Run *run, Usage *usage);
+    void (*end)(Crew *crew);
+
+    /* Takes reports in, passes news on and hands work out. After a failure the master halts the
+     * agenda or the weighing, and calls on until no rank is busy. */
+    Status (*serve)(Crew *crew, Agenda *agenda);
+    Status (*weigh)(Crew *crew, Weighing *weighing);
+
+    /* The master has nothing to do: sleeps briefly. Returns the seconds spent on that. */
+    double (*rest)(Crew *crew);
+};
+
+/* Weighs until none is left or the pulse stops. Its poll may take candidates away. */
+void weigh_balls(const Instance *instance, Walker *walker, Weighing *weighing, Pulse *pulse);
+
+#endif

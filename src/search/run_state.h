@@ -1,0 +1,46 @@
+/* What run.c, run_parts.c and run_weigh.c share. */
+#ifndef SEARCH_RUN_STATE_H
+#define SEARCH_RUN_STATE_H
+
+#include "search/crew.h"
+#include "search/shift.h"
+
+enum { HISTORY_ROOM = 1024 };
+
+struct RunState {
+    Crew *crew; /* NULL if the master is alone */
+    Ledger *ledger, own_ledger;
+    Usage usage;
+    Status failure; /* of something done in a poll, which can only stop */
+
+    /* The batch at hand; `answers` is NULL between batches. */
+    Agenda agenda;
+    Review review;
+    Answer *answers;
+    Shift shift;
+    int32_t ticket; /* of the master's own search */
+
+    Arena arena;
+    Walker *walker;
+
+    bool ticking, resting;
+    double busy_since;
+    double report_due, save_due;
+    double save_latest; /* 0 unless a save waits for recalled work */
+    Progress *history;
+    int32_t history_count;
+};
+
+/* The master's duties at a poll: the limit, progress and saves. True if the run is to stop. */
+bool run_tick(Run *run, StopPoint point);
+
+/* Stops the run, unless the status is PCOVER_OK. The first failure is kept. */
+void run_fail(Run *run, Status status);
+
+/* Waits a moment for the crew. */
+void run_rest(Run *run);
+
+/* How the master's own search reaches the agenda. */
+Post run_post(Run *run);
+
+#endif

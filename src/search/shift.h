@@ -1,0 +1,49 @@
+/* One rank's search of one subproblem after another: the other end of a worker's Link. The master
+ * and the remote ranks differ only in their Post. */
+#ifndef SEARCH_SHIFT_H
+#define SEARCH_SHIFT_H
+
+#include "search/run.h"
+#include "search/worker.h"
+
+/* How a shift hears from the agenda and reports to it. */
+typedef struct Post {
+    /* May call shift_learn, and set `halted`, `recalled` and `link.wanted`. */
+    void (*poll)(void *context, StopPoint point);
+    Status (*improve)(void *context, int32_t part);  /* the link holds the set */
+    Status (*give)(void *context, Subproblem *node); /* takes it over, even on failure */
+    void *context;
+} Post;
+
+typedef struct Shift {
+    Worker worker;
+    Link link;
+    Post post;
+    bool halted;   /* stop at once */
+    bool recalled; /* stop between two nodes, so that a checkpoint sees what is done */
+
+    const Part *part;
+    const Subproblem *node;
+    int32_t *centers;
+    int64_t center_room;
+    int64_t began, due; /* in the link's work: of this search, and of the post's next poll */
+    int64_t patience;   /* no recall is followed before this much work */
+    bool stuck;         /* the node came back as it went out */
+} Shift;
+
+/* The work between two polls. */
+int64_t poll_period(const Settings *settings);
+
+void shift_open(Shift *shift, const Settings *settings, int32_t rank, Post post);
+
+/* Searches below the node, starting from the part's best set. On PCOVER_OK all that is left of it
+ * has been given. `work` is what it cost. */
+Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subproblem *node,
+                    const Answer *best, int64_t *work, Error *error);
+
+/* Tells the running search of a set found elsewhere, if that is better. */
+void shift_learn(Shift *shift, const Answer *best);
+
+void shift_close(Shift *shift);
+
+#endif
