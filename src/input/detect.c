@@ -104,7 +104,7 @@ static bool reads_as(Reader *reader, Format format) {
     Status status = read_format(reader, format);
     scanner_rewind(scanner);
     bool fits = status == PCOVER_OK && scanner->status == PCOVER_OK &&
-                reader->draft.dataset.pairs.count > 0;
+                (reader->draft.dataset.pairs.count > 0 || reader->draft.members.weights.count > 0);
     reader_clear(reader);
     reader->guessed = false;
     reader->options = options;

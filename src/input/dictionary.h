@@ -2,6 +2,7 @@
 #ifndef INPUT_DICTIONARY_H
 #define INPUT_DICTIONARY_H
 
+#include "input/digits.h"
 #include "input/text.h"
 #include "model/names.h"
 
@@ -20,6 +21,21 @@ typedef struct Dictionary {
 
 /* The index of the key, which is added if it is new. -1 if memory runs out. */
 int32_t dictionary_add(Dictionary *dictionary, Text key);
+
+/* The fast path of dictionary_add, for a number of up to eight digits that ends at `delimiter` or
+ * at the end of a scanner's line. It moves `*at` to that end, or returns -1. */
+static inline int32_t dictionary_add_number(Dictionary *dictionary, const char **at,
+                                            char delimiter) {
+    int64_t number = 0;
+    Text key = {*at, *at + digits_take(*at, &number)};
+    if (key.at == key.end || ((*key.end != delimiter) & (*key.end != '\n')))
+        return -1;
+    *at = key.end;
+    bool padded = (*key.at == '0') & (text_size(key) > 1);
+    if (padded || number >= dictionary->numbers || !dictionary->by_number[number])
+        return dictionary_add(dictionary, key);
+    return dictionary->by_number[number] - 1;
+}
 
 /* -1 if the key is absent. */
 int32_t dictionary_find(const Dictionary *dictionary, Text key);

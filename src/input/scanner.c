@@ -9,7 +9,7 @@
 #include "input/limits.h"
 #include "input/source.h"
 
-enum { PADDING = 16 }; /* lets scanner_integer load a whole word at the end of the text */
+enum { PADDING = 16 }; /* for digits_take at the end of the text */
 
 Status scanner_open(Scanner *scanner, const char *path, const Channel *channel) {
     *scanner = (Scanner){.path = strcmp(path, "-") == 0 ? "stdin" : path,
@@ -97,31 +97,17 @@ static bool fetch(Scanner *scanner) {
     return size > 0;
 }
 
-bool scanner_line(Scanner *scanner) {
-    for (int64_t searched = 0; scanner->status == PCOVER_OK;) {
-        char *begin = scanner->buffer + scanner->next;
-        int64_t held = scanner->filled - scanner->next;
-        const char *end = memchr(begin + searched, '\n', (size_t)(held - searched));
-        if (end) {
-            scanner->rest = (Text){begin, end};
-            scanner->next += end - begin + 1;
-            scanner->line++;
-            return true;
-        }
-        searched = held;
+const char *scanner_fetch_line(Scanner *scanner) {
+    const char *end = NULL;
+    while (!end && scanner->status == PCOVER_OK) {
+        int64_t searched = scanner->filled - scanner->next;
         if (!fetch(scanner))
             break;
+        int64_t from = scanner->next + searched;
+        end = memchr(scanner->buffer + from, '\n', (size_t)(scanner->filled - from));
     }
     scanner->rest = text_of("");
-    return false;
-}
-
-bool scanner_content_line(Scanner *scanner, const char *comments) {
-    while (scanner_line(scanner))
-        if (scanner_more(scanner) &&
-            (is_digit(*scanner->rest.at) || !strchr(comments, *scanner->rest.at)))
-            return true;
-    return false;
+    return end;
 }
 
 void scanner_mark(Scanner *scanner) {
@@ -136,51 +122,13 @@ void scanner_rewind(Scanner *scanner) {
     scanner->rest = text_of("");
 }
 
-/* Converts a word of up to eight digits at once, without a branch for each. */
-static inline bool take_short_integer(Text *rest, int64_t *value) {
-    uint64_t word;
-    memcpy(&word, rest->at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    word ^= 0x3030303030303030U;
-    uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
-    int digits = others ? __builtin_ctzll(others) / 8 : 8;
-    if (digits == 0 || (rest->at + digits != rest->end && !is_blank(rest->at[digits])))
-        return false;
-    word <<= 8 * (8 - digits);
-    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
-    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
-    *value = (int64_t)((word * 10000 + (word >> 32)) & 0xFFFFFFFFU);
-    rest->at += digits;
-    return true;
-}
-
-__attribute__((noinline)) static Status
-take_any_integer(Scanner *scanner, const char *what, int64_t low, int64_t high, int64_t *value) {
+Status scanner_any_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
+                           int64_t *value) {
     Text word;
     if (!scanner_word(scanner, &word))
         return REFUSE(scanner, "expected %s, but the line ends", what);
     if (!text_natural(word, value) || *value < low || *value > high)
         return REFUSE(scanner, "expected %s from %" PRId64 " to %" PRId64 ", not '%s'", what, low,
                       high, SHOWN(word));
-    return PCOVER_OK;
-}
-
-Status scanner_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
-                       int64_t *value) {
-    if (scanner_more(scanner)) {
-        Text rest = scanner->rest;
-        if (take_short_integer(&rest, value) && *value >= low && *value <= high) {
-            scanner->rest.at = rest.at;
-            return PCOVER_OK;
-        }
-    }
-    return take_any_integer(scanner, what, low, high, value);
-}
-
-Status scanner_end_line(Scanner *scanner) {
-    if (scanner_more(scanner))
-        return REFUSE(scanner, "unexpected '%s' at the end of the line", SHOWN(scanner->rest));
     return PCOVER_OK;
 }

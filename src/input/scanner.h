@@ -10,6 +10,7 @@
 #define INPUT_SCANNER_H
 
 #include "input/channel.h"
+#include "input/digits.h"
 #include "input/text.h"
 
 typedef struct Source Source;
@@ -34,11 +35,30 @@ Status scanner_open(Scanner *scanner, const char *path, const Channel *channel);
 /* Returns the scanner's own failure, if it had one, and otherwise `status`. */
 Status scanner_close(Scanner *scanner, Status status);
 
-/* Moves to the next line. False at the end of the file and after a failure. */
-bool scanner_line(Scanner *scanner);
+/* Records the failure as "file:line: ...", unless there was an earlier one. */
+void scanner_record(Scanner *scanner, Status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+#define REFUSE_AS(scanner, status, ...) (scanner_record(scanner, status, __VA_ARGS__), (status))
+#define REFUSE(scanner, ...) REFUSE_AS(scanner, PCOVER_BAD_INPUT, __VA_ARGS__)
 
-/* The same, but skips blank lines and those that begin with a character of `comments`. */
-bool scanner_content_line(Scanner *scanner, const char *comments);
+/* The slow halves of scanner_line and scanner_integer. */
+const char *scanner_fetch_line(Scanner *scanner);
+Status scanner_any_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
+                           int64_t *value);
+
+/* Moves to the next line. False at the end of the file and after a failure. */
+static inline bool scanner_line(Scanner *scanner) {
+    const char *end =
+        memchr(scanner->buffer + scanner->next, '\n', (size_t)(scanner->filled - scanner->next));
+    if (!end || scanner->status != PCOVER_OK)
+        end = scanner_fetch_line(scanner);
+    if (!end)
+        return false;
+    scanner->rest = (Text){scanner->buffer + scanner->next, end};
+    scanner->next = end + 1 - scanner->buffer;
+    scanner->line++;
+    return true;
+}
 
 /* Looking ahead: after a rewind, the lines since the mark come again. */
 void scanner_mark(Scanner *scanner);
@@ -55,18 +75,34 @@ static inline bool scanner_more(Scanner *scanner) {
     return scanner->rest.at < scanner->rest.end;
 }
 
+/* As scanner_line, but skips blank lines and those that begin with a character of `comments`. */
+static inline bool scanner_content_line(Scanner *scanner, const char *comments) {
+    while (scanner_line(scanner))
+        if (scanner_more(scanner) &&
+            (is_digit(*scanner->rest.at) || !strchr(comments, *scanner->rest.at)))
+            return true;
+    return false;
+}
+
 /* The next word of the line, which must be in [low, high], with low >= 0. `what` is a noun with
  * its article, such as "a vertex". */
-Status scanner_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
-                       int64_t *value);
+static inline Status scanner_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
+                                     int64_t *value) {
+    if (scanner_more(scanner)) {
+        const char *end = scanner->rest.at + digits_take(scanner->rest.at, value);
+        if ((*end == ' ' || *end == '\t' || *end == '\n') && *value >= low && *value <= high) {
+            scanner->rest.at = end;
+            return PCOVER_OK;
+        }
+    }
+    return scanner_any_integer(scanner, what, low, high, value);
+}
 
 /* Fails if the line has another word. */
-Status scanner_end_line(Scanner *scanner);
-
-/* Records the failure as "file:line: ...", unless there was an earlier one. */
-void scanner_record(Scanner *scanner, Status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-#define REFUSE_AS(scanner, status, ...) (scanner_record(scanner, status, __VA_ARGS__), (status))
-#define REFUSE(scanner, ...) REFUSE_AS(scanner, PCOVER_BAD_INPUT, __VA_ARGS__)
+static inline Status scanner_end_line(Scanner *scanner) {
+    if (scanner_more(scanner))
+        return REFUSE(scanner, "unexpected '%s' at the end of the line", SHOWN(scanner->rest));
+    return PCOVER_OK;
+}
 
 #endif

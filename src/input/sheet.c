@@ -102,32 +102,35 @@ static bool is_comment(const Sheet *sheet, Text line) {
            line.at[1] == line.at[0];
 }
 
+bool sheet_split(Sheet *sheet) {
+    Text line = text_trim(sheet->scanner->rest);
+    sheet->count = sheet->cells = 0;
+    if (line.at == line.end)
+        return true;
+    if (is_comment(sheet, line)) {
+        sheet->comments++;
+        return true;
+    }
+    return text_has(line, '"') ? split_quoted(sheet)
+                               : split(sheet, sheet->scanner->rest, sheet->delimiter);
+}
+
 bool sheet_row(Sheet *sheet) {
-    Scanner *scanner = sheet->scanner;
-    while (scanner_line(scanner)) {
-        Text line = text_trim(scanner->rest);
-        if (line.at == line.end)
-            continue;
-        if (is_comment(sheet, line)) {
-            sheet->comments++;
-            continue;
-        }
-        if (!(text_has(line, '"') ? split_quoted(sheet)
-                                  : split(sheet, scanner->rest, sheet->delimiter)))
-            return false;
+    while (scanner_line(sheet->scanner) && sheet_split(sheet))
         if (sheet->count > 0)
             return true;
-    }
     return false;
 }
 
-/* "1 2" as one field shows that blanks are the delimiter: the comma of "1 2 0,5" is none. */
-static bool has_joined_numbers(const Sheet *sheet) {
-    Text first = sheet->field[0];
-    for (const char *at = first.at; at < first.end; at++)
-        if (!is_digit(*at) && !is_blank(*at))
-            return false;
-    return text_has(first, ' ') || text_has(first, '\t');
+/* Some first fields show that blanks are the delimiter. The comma in "1 2 0,5" is none, nor that
+ * in "a b {'x': 1, 'y': 2}". */
+static bool holds_an_edge(Text field) {
+    Text word[3];
+    int64_t number = 0;
+    for (int i = 0; i < 3; i++)
+        (void)text_word(&field, &word[i]);
+    return text_begins(word[2], "{") ||
+           (text_natural(word[0], &number) && text_natural(word[1], &number));
 }
 
 static bool delimiter_fits(Sheet *sheet) {
@@ -137,7 +140,7 @@ static bool delimiter_fits(Sheet *sheet) {
     scanner_mark(sheet->scanner);
     for (; rows < SAMPLE_ROWS && sheet_row(sheet); rows++) {
         divided += sheet->cells > 1;
-        joined += has_joined_numbers(sheet);
+        joined += holds_an_edge(sheet->field[0]);
     }
     scanner_rewind(sheet->scanner);
     return divided > 0 && 2 * divided >= rows && joined == 0;

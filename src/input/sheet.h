@@ -26,6 +26,9 @@ typedef struct Sheet {
  * after a failure, which the scanner holds. */
 bool sheet_row(Sheet *sheet);
 
+/* Makes the scanner's current line the row; a comment has no fields. False after a failure. */
+bool sheet_split(Sheet *sheet);
+
 /* Empty if the row has no such column. */
 static inline Text sheet_field(const Sheet *sheet, int32_t column) {
     return column >= 0 && column < sheet->count ? sheet->field[column] : text_of("");

@@ -132,25 +132,39 @@ static char *put(Source *source, uint32_t character, char *out) {
     }
 }
 
-/* Without an early exit, so that the compiler makes vector code of it. */
-static bool is_plain_block(const unsigned char *bytes) {
+/* Copies a block that is all printable ASCII, tabs and line ends, and otherwise does nothing. The
+ * loops have no branch, and the first becomes vector code. */
+static char *take_plain_block(Source *source, char *out) {
+    const unsigned char *byte = source->bytes + source->next;
     unsigned char odd = 0;
-    for (int i = 0; i < BLOCK; i++)
-        odd |= (unsigned char)(((signed char)bytes[i] < ' ') & (bytes[i] != '\n') &
-                               (bytes[i] != '\t'));
-    return !odd;
+    unsigned char returns = source->after_return;
+    for (int i = 0; i < BLOCK; i++) {
+        odd |= (unsigned char)(((signed char)byte[i] < ' ') & (byte[i] != '\n') &
+                               (byte[i] != '\t') & (byte[i] != '\r'));
+        returns |= byte[i] == '\r';
+    }
+    if (odd)
+        return out;
+    source->next += BLOCK;
+    if (!returns)
+        return (char *)memcpy(out, byte, BLOCK) + BLOCK;
+    bool after_return = source->after_return;
+    for (int i = 0; i < BLOCK; i++) {
+        unsigned char c = byte[i];
+        *out = (char)(c - (c == '\r') * ('\r' - '\n'));
+        out += !(after_return & (c == '\n'));
+        after_return = c == '\r';
+    }
+    source->after_return = after_return;
+    return out;
 }
 
 static char *decode(Source *source, char *out) {
     int32_t end = source->filled - (source->drained ? 0 : LONGEST_CHARACTER - 1);
     while (source->next < end) {
         int32_t stop = MIN(source->next + BLOCK, end);
-        if (source->unit == 1 && !source->after_return && stop - source->next == BLOCK &&
-            is_plain_block(source->bytes + source->next)) {
-            memcpy(out, source->bytes + source->next, BLOCK);
-            out += BLOCK;
-            source->next = stop;
-        }
+        if (source->unit == 1 && stop - source->next == BLOCK)
+            out = take_plain_block(source, out);
         while (source->next < stop) {
             uint32_t character = source->unit == 1 ? take_narrow(source) : take_wide(source);
             if (character == 0) {

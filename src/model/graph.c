@@ -1,12 +1,15 @@
 #include "model/graph.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/numbers.h"
 
 enum {
-    BATCH = 1 << 16, /* pairs between beats of the pulse */
-    AHEAD = 16,      /* pairs between a prefetch and its use: numbering is often random */
-    SHORT_LIST = 8,  /* up to here, searching a list for a repeat beats a cache miss */
+    BATCH = 1 << 16,  /* pairs or lists between beats of the pulse */
+    AHEAD = 16,       /* pairs between a prefetch and its use */
+    CACHED = 1 << 21, /* with more lists than this, prefetching pays */
+    SHORT_LIST = 4,
     BOTH_WAYS = 2
 };
 
@@ -19,98 +22,126 @@ typedef struct Grouping {
     Graph *result;
 } Grouping;
 
-static bool stopped(const Grouping *grouping, int64_t step) {
-    return step % BATCH == 0 && grouping->pulse &&
-           pulse_beat(grouping->pulse, STOP_READ, INT64_C(8) * BATCH);
+static bool stopped(const Grouping *grouping) {
+    return grouping->pulse && pulse_beat(grouping->pulse, STOP_READ, INT64_C(8) * BATCH);
 }
 
 /* Leaves in start[i + 1] the place where list i begins, and returns the total in `entries`. */
 static Status count_entries(const Grouping *grouping, int64_t *entries) {
-    Lists *lists = &grouping->result->neighbours;
-    int64_t *size = lists->start + 2;
-    int first = grouping->by == 1;
-    bool both = grouping->by == BOTH_WAYS;
-    for (int64_t i = 0; i < grouping->pairs.count; i++) {
-        const int32_t *ends = grouping->pairs.ends + 2 * i;
-        if (stopped(grouping, i))
+    Lists lists = grouping->result->neighbours;
+    Pairs pairs = grouping->pairs;
+    int64_t *size = lists.start + 2;
+    for (int64_t first = 0; first < pairs.count; first += BATCH) {
+        const int32_t *ends = pairs.ends + 2 * first;
+        const int32_t *last = pairs.ends + 2 * MIN(first + BATCH, pairs.count);
+        if (stopped(grouping))
             return PCOVER_STOPPED;
-        if (both && ends[0] == ends[1])
-            continue;
-        size[ends[first]]++;
-        if (both)
-            size[ends[1]]++;
+        for (; ends < last && grouping->by != BOTH_WAYS; ends += 2)
+            size[ends[grouping->by]]++;
+        for (; ends < last; ends += 2) {
+            size[ends[0]] += ends[0] != ends[1];
+            size[ends[1]] += ends[0] != ends[1];
+        }
     }
-    for (int64_t i = 0; i < lists->count; i++)
-        size[i] += size[i - 1];
-    *entries = lists->start[(int64_t)lists->count + 1];
+    for (int64_t i = 0; i < lists.count; i++)
+        size[i] = *entries += size[i];
     return PCOVER_OK;
 }
 
-static inline void place(const Grouping *grouping, int64_t pair, int by) {
-    const int32_t *ends = grouping->pairs.ends + 2 * pair;
-    Graph *result = grouping->result;
-    int64_t *next = result->neighbours.start + 1;
-    if (pair + INT64_C(2) * AHEAD < grouping->pairs.count) {
-        __builtin_prefetch(&next[ends[4 * AHEAD + by]]);
-        __builtin_prefetch(&result->neighbours.item[next[ends[2 * AHEAD + by]]], 1);
+static void place_batch(Grouping grouping, int64_t first, int64_t last) {
+    Graph result = *grouping.result;
+    int64_t *next = result.neighbours.start + 1;
+    int32_t *item = result.neighbours.item;
+    bool both = grouping.by == BOTH_WAYS;
+    int by = grouping.by == 1;
+    int64_t prefetched = result.neighbours.count > CACHED ? grouping.pairs.count - 2 * AHEAD : 0;
+    for (int64_t pair = first; pair < last; pair++) {
+        const int32_t *ends = grouping.pairs.ends + 2 * pair;
+        for (int end = by; pair < prefetched && end <= by + both; end++) {
+            __builtin_prefetch(&next[ends[4 * AHEAD + end]]);
+            __builtin_prefetch(&item[next[ends[2 * AHEAD + end]]], 1);
+        }
+        int32_t u = ends[by];
+        int32_t v = ends[!by];
+        if (both && u == v)
+            continue;
+        int64_t forth = next[u]++;
+        int64_t back = both ? next[v]++ : forth;
+        item[back] = u;
+        item[forth] = v;
+        if (grouping.length)
+            result.length[forth] = result.length[back] = grouping.length[pair];
     }
-    int64_t at = next[ends[by]]++;
-    result->neighbours.item[at] = ends[1 - by];
-    if (grouping->length)
-        result->length[at] = grouping->length[pair];
 }
 
 static Status place_entries(const Grouping *grouping) {
-    const int32_t *ends = grouping->pairs.ends;
-    for (int64_t i = 0; i < grouping->pairs.count; i++) {
-        if (stopped(grouping, i))
+    for (int64_t first = 0; first < grouping->pairs.count; first += BATCH) {
+        if (stopped(grouping))
             return PCOVER_STOPPED;
-        if (grouping->by != BOTH_WAYS) {
-            place(grouping, i, grouping->by);
-        } else if (ends[2 * i] != ends[2 * i + 1]) {
-            place(grouping, i, 0);
-            place(grouping, i, 1);
-        }
+        place_batch(*grouping, first, MIN(first + BATCH, grouping->pairs.count));
     }
     return PCOVER_OK;
 }
 
-/* Where `item` stands among the `size` kept so far, or `size`. A slot is only a hint, which is
- * checked, so the slots never need clearing. */
-static inline int32_t position(const int32_t *kept, int32_t size, int32_t item, int32_t *slot) {
-    if (!slot) {
-        int32_t at = 0;
-        while (at < size && kept[at] != item)
-            at++;
-        return at;
-    }
-    if (slot[item] >= size || kept[slot[item]] != item)
-        slot[item] = size;
-    return slot[item];
+/* Reads SHORT_LIST items whatever the size, so as to need neither a branch nor a cache miss. */
+static inline bool short_list_repeats(const int32_t *item, int64_t size) {
+    return ((size > 1) & (item[1] == item[0])) |
+           ((size > 2) & ((item[2] == item[0]) | (item[2] == item[1]))) |
+           ((size > 3) & ((item[3] == item[0]) | (item[3] == item[1]) | (item[3] == item[2])));
 }
 
-static Status drop_repeats(const Grouping *grouping, int32_t *slots) {
-    Lists *lists = &grouping->result->neighbours;
+/* Most inputs have no repeats, and finding that out is cheaper than removing them. */
+static bool has_repeats(Lists lists, int32_t first, int32_t last, int32_t *slots) {
+    bool repeats = false;
+    for (int32_t i = first; i < last; i++) {
+        const int32_t *item = lists.item + lists.start[i];
+        int64_t size = lists.start[i + 1] - lists.start[i];
+        if (size <= SHORT_LIST) {
+            repeats |= short_list_repeats(item, size);
+            continue;
+        }
+        for (int64_t at = 0; at < size; at++) {
+            repeats |= slots[item[at]] == i + 1;
+            slots[item[at]] = i + 1;
+        }
+    }
+    return repeats;
+}
+
+/* A slot says where its item stands in the list. It is checked, and so never needs clearing. */
+static Status drop_repeats(const Grouping *grouping, int32_t first, int32_t *slots) {
+    Lists lists = grouping->result->neighbours;
     int64_t *length = grouping->result->length;
-    int64_t from = 0;
-    for (int32_t i = 0; i < lists->count; i++) {
-        if (stopped(grouping, i))
+    int64_t from = lists.start[first];
+    for (int32_t i = first; i < lists.count; i++) {
+        if (i % BATCH == 0 && stopped(grouping))
             return PCOVER_STOPPED;
-        int64_t begin = lists->start[i];
-        int64_t end = lists->start[i + 1];
-        int32_t *slot = end - from > SHORT_LIST ? slots : NULL;
-        int32_t *kept = lists->item + begin;
+        int64_t begin = lists.start[i];
+        int32_t *kept = lists.item + begin;
         int32_t size = 0;
-        for (; from < end; from++) {
-            int32_t item = lists->item[from];
-            int32_t at = position(kept, size, item, slot);
+        for (int64_t end = lists.start[i + 1]; from < end; from++) {
+            int32_t item = lists.item[from];
+            int32_t at = MIN(slots[item], size);
+            kept[size] = item;
+            at = kept[at] == item ? at : size;
             if (length)
                 length[begin + at] =
                     at < size ? MIN(length[begin + at], length[from]) : length[from];
-            kept[at] = item;
+            slots[item] = at;
             size += at == size;
         }
-        lists->start[i + 1] = begin + size;
+        lists.start[i + 1] = begin + size;
+    }
+    return PCOVER_OK;
+}
+
+static Status make_distinct(const Grouping *grouping, int32_t *slots) {
+    Lists lists = grouping->result->neighbours;
+    for (int64_t first = 0; first < lists.count; first += BATCH) {
+        if (stopped(grouping))
+            return PCOVER_STOPPED;
+        if (has_repeats(lists, (int32_t)first, (int32_t)MIN(first + BATCH, lists.count), slots))
+            return drop_repeats(grouping, (int32_t)first, slots);
     }
     return PCOVER_OK;
 }
@@ -119,12 +150,13 @@ static Status fill(const Grouping *grouping, int32_t *slots) {
     Graph *result = grouping->result;
     int64_t entries = 0;
     TRY(count_entries(grouping, &entries));
-    result->neighbours.item = NEW(int32_t, entries);
+    result->neighbours.item = NEW(int32_t, entries + SHORT_LIST);
     result->length = grouping->length ? NEW(int64_t, entries) : NULL;
     if (!result->neighbours.item || (grouping->length && !result->length))
         return PCOVER_NO_MEMORY;
+    memset(result->neighbours.item + entries, 0, SHORT_LIST * sizeof(int32_t));
     TRY(place_entries(grouping));
-    return drop_repeats(grouping, slots);
+    return make_distinct(grouping, slots);
 }
 
 static Status group(const Grouping *grouping, int32_t count, int32_t items) {

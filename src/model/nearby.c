@@ -1,12 +1,12 @@
 #include "model/nearby.h"
 
+#include "base/angle.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "model/scale.h"
 
 enum { AXES = 3, LEAF = 16, MAX_DEPTH = 40 };
 
-static const double pi = 3.14159265358979323846;
 static const double slack = 1e-12; /* far more than the rounding error of a squared distance */
 
 typedef struct Spot {
@@ -38,8 +38,8 @@ static Spot spot_of(const Nearby *nearby, const double *places, int32_t point) {
     double x = places[2 * (int64_t)point];
     double y = places[2 * (int64_t)point + 1];
     if (nearby->spherical) {
-        double longitude = x * (pi / 180);
-        double latitude = y * (pi / 180);
+        double longitude = x * RADIANS;
+        double latitude = y * RADIANS;
         double ring = EARTH_RADIUS * cos(latitude);
         return (Spot){{ring * cos(longitude), ring * sin(longitude), EARTH_RADIUS * sin(latitude)},
                       point};
@@ -67,7 +67,8 @@ static void set_reach(Nearby *nearby, double radius) {
     /* Great-circle distance grows with the chord, up to half the way round. */
     double half_angle = radius / (2 * EARTH_RADIUS);
     if (nearby->spherical)
-        nearby->reach = half_angle < pi / 2 ? 2 * EARTH_RADIUS * sin(half_angle) : 3 * EARTH_RADIUS;
+        nearby->reach =
+            half_angle < 90 * RADIANS ? 2 * EARTH_RADIUS * sin(half_angle) : 3 * EARTH_RADIUS;
     else
         nearby->reach = nearby->scale > 0 ? scale_apply(nearby->scale, radius) : radius;
     nearby->inside = nearby->reach * nearby->reach * (1 - slack);

@@ -9,6 +9,7 @@ typedef struct Tentative {
 } Tentative;
 
 enum { UNSEEN, SEEN, SETTLED };
+enum { SHORT_LIST = 4 };
 
 struct Walker {
     const Instance *instance;
@@ -54,6 +55,19 @@ static inline int32_t gather(int32_t *restrict found, uint8_t *restrict state, i
     return size;
 }
 
+/* The same for a list of up to SHORT_LIST, without a loop whose end is mispredicted. It reads
+ * SHORT_LIST items, and takes `seen` in place of those past the end. */
+static inline int32_t gather_short(int32_t *restrict found, uint8_t *restrict state, int32_t size,
+                                   const int32_t *items, int64_t count, int32_t seen) {
+    for (int64_t i = 0; i < SHORT_LIST; i++) {
+        int32_t item = seen ^ ((seen ^ items[i]) & -(int32_t)(i < count));
+        found[size] = item;
+        size += state[item] == UNSEEN;
+        state[item] = SEEN;
+    }
+    return size;
+}
+
 static inline Ball finish(Walker *walker, int32_t size, int64_t work) {
     const int32_t *found = walker->found;
     uint8_t *state = walker->state;
@@ -68,13 +82,16 @@ static Ball walk_hops(Walker *walker, const int32_t *sources, int32_t count) {
     int32_t *found = walker->found;
     uint8_t *state = walker->state;
     int32_t size = gather(found, state, 0, sources, count);
+    int64_t last_short = lists_total(&walker->instance->graph.neighbours) - SHORT_LIST;
     int32_t head = 0;
     int64_t work = count;
     for (int64_t left = walker->instance->radius; left > 0 && head < size; left--) {
         for (int32_t level_end = size; head < level_end; head++) {
             int64_t begin = start[found[head]];
             int64_t degree = start[found[head] + 1] - begin;
-            size = gather(found, state, size, item + begin, degree);
+            size = degree <= SHORT_LIST && begin <= last_short
+                       ? gather_short(found, state, size, item + begin, degree, found[head])
+                       : gather(found, state, size, item + begin, degree);
             work += 2 + degree;
         }
     }

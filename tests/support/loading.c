@@ -1,5 +1,6 @@
 #include "support/loading.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "input/amounts.h"
@@ -76,12 +77,14 @@ static void print_demands(const Instance *instance, const uint8_t *marks, uint8_
     }
 }
 
-void loading_describe(const Instance *instance, FILE *file) {
+void loading_describe(const Instance *instance, char *text, size_t size) {
     enum { UNCOVERED, COVERED, IN_BALL };
     Arena arena = {0};
     Walker *walker = walker_new(instance, &arena);
     uint8_t *marks = TAKE_ZEROED(&arena, uint8_t, instance->elements);
-    if (arena.failed)
+    text[0] = '\0';
+    FILE *file = fmemopen(text, size, "w");
+    if (arena.failed || !file)
         abort();
     for (int32_t candidate = 0; candidate < instance->candidates; candidate++) {
         NameBuffer name;
@@ -102,5 +105,6 @@ void loading_describe(const Instance *instance, FILE *file) {
         (void)fputs("; none:", file);
         print_demands(instance, marks, UNCOVERED, file);
     }
+    (void)fclose(file);
     arena_free(&arena);
 }

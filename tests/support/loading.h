@@ -2,7 +2,7 @@
 #ifndef SUPPORT_LOADING_H
 #define SUPPORT_LOADING_H
 
-#include <stdio.h>
+#include <stddef.h>
 
 #include "input/load.h"
 
@@ -20,6 +20,6 @@ void loading_run(Loading *loading, const char *words, Pulse *pulse);
 /* Every candidate with the demands that it covers, as "a: a b*2.5; b!: b*2.5". A star gives a
  * weight other than 1, ! marks a fixed center, and brackets one that is not allowed. Demands that
  * nothing covers come last, after "none:". */
-void loading_describe(const Instance *instance, FILE *file);
+void loading_describe(const Instance *instance, char *text, size_t size);
 
 #endif

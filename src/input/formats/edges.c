@@ -99,6 +99,41 @@ static void note_what_was_assumed(const Reader *reader, Preamble preamble, Bare 
         note_possible_counts(reader);
 }
 
+/* Nearly all lines of large files are two numbers and nothing else. False: this one is not, or
+ * memory has run out; the general path then meets the same line. */
+static inline bool take_two_numbers(Reader *reader, int32_t *ends) {
+    Dictionary *names = &reader->draft.members.names;
+    char delimiter = reader->sheet.delimiter;
+    const char *at = reader->scanner.rest.at;
+    int64_t number = 0;
+    const char *second = at + digits_take(at, &number) + 1;
+    if (second[-1] != delimiter ||
+        second + digits_take(second, &number) != reader->scanner.rest.end)
+        return false;
+    ends[0] = dictionary_add_number(names, &at, delimiter);
+    ends[1] = ends[0] < 0 ? -1 : dictionary_add_number(names, &second, delimiter);
+    return ends[1] >= 0;
+}
+
+static Status read_rows(Reader *reader, bool headed, bool bipartite, Bare *bare) {
+    const Header *header = &reader->header;
+    bool plain = false; /* the first edge has shown that a row is just its two vertices */
+    while (scanner_line(&reader->scanner)) {
+        int32_t ends[2];
+        if (plain && take_two_numbers(reader, ends)) {
+            TRY(reader_pair(reader, ends[0], ends[1]));
+            continue;
+        }
+        if (!sheet_split(&reader->sheet) || reader->sheet.count == 0)
+            continue;
+        TRY(headed ? header_check_row(header, &reader->sheet) : check_bare_row(reader, bare));
+        TRY(read_edge(reader, bipartite));
+        plain = !bipartite && header->column[ROLE_FROM] == 0 && header->column[ROLE_TO] == 1 &&
+                header->column[ROLE_LENGTH] < 0 && (headed ? header->width : bare->width) == 2;
+    }
+    return PCOVER_OK;
+}
+
 Status read_edges(Reader *reader) {
     static const Role roles[] = {ROLE_FROM, ROLE_TO, ROLE_LENGTH};
     Preamble preamble = {0};
@@ -109,11 +144,7 @@ Status read_edges(Reader *reader) {
         reader->header = header_by_position(LAYOUT_EDGES, roles, 3);
     reader_survey_numbers(reader);
     Bare bare = {0};
-    while (sheet_row(&reader->sheet)) {
-        TRY(headed ? header_check_row(&reader->header, &reader->sheet)
-                   : check_bare_row(reader, &bare));
-        TRY(read_edge(reader, preamble.bipartite));
-    }
+    TRY(read_rows(reader, headed, preamble.bipartite, &bare));
     int64_t edges = reader->draft.dataset.pairs.count;
     if (edges < preamble.promised)
         return reader_check_count(reader, "edges", preamble.promised, edges);

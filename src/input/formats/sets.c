@@ -1,26 +1,54 @@
 /* One set a line. */
 #include "input/formats/formats.h"
 
-Status read_sets(Reader *reader) {
+/* The fast path. It takes the numbers that the line begins with, and leaves the rest of it. */
+static Status read_numbers(Reader *reader) {
+    Draft *draft = &reader->draft;
+    Text rest = reader->scanner.rest;
+    char delimiter = reader->sheet.delimiter;
+    while (rest.at < rest.end) {
+        const char *at = rest.at;
+        int32_t member = dictionary_add_number(&draft->members.names, &at, delimiter);
+        if (member < 0)
+            break;
+        TRY(reader_pair(reader, draft->sets.count, member));
+        rest.at = at + (at < rest.end);
+    }
+    reader->scanner.rest = rest;
+    return PCOVER_OK;
+}
+
+static Status read_members(Reader *reader) {
     Sheet *sheet = &reader->sheet;
     Draft *draft = &reader->draft;
-    draft->dataset.shape = SHAPE_SETS;
+    int64_t before = draft->dataset.pairs.count;
+    TRY(read_numbers(reader));
+    sheet->no_comments = draft->dataset.pairs.count > before;
+    if (!sheet_split(sheet))
+        return reader->scanner.status;
+    for (int32_t i = 0; i < sheet->count; i++) {
+        int32_t member = 0;
+        if (text_size(sheet->field[i]) == 0)
+            continue;
+        TRY(reader_name(reader, &draft->members, sheet->field[i], "member", &member));
+        TRY(reader_pair(reader, draft->sets.count, member));
+    }
+    draft->sets.count += draft->dataset.pairs.count > before;
+    if (draft->sets.count > MAX_ITEMS)
+        return REFUSE_AS(&reader->scanner, PCOVER_TOO_LARGE, "there are more than %d sets",
+                         MAX_ITEMS);
+    return PCOVER_OK;
+}
+
+Status read_sets(Reader *reader) {
+    Sheet *sheet = &reader->sheet;
+    reader->draft.dataset.shape = SHAPE_SETS;
     sheet->tight_comments = false;
     sheet_guess_delimiter(sheet);
     sheet->comments = 0;
-    for (; sheet_row(sheet); draft->sets.count++) {
-        if (draft->sets.count == MAX_ITEMS)
-            return REFUSE_AS(&reader->scanner, PCOVER_TOO_LARGE, "there are more than %d sets",
-                             MAX_ITEMS);
-        for (int32_t i = 0; i < sheet->count; i++) {
-            int32_t member = 0;
-            if (text_size(sheet->field[i]) == 0)
-                continue;
-            TRY(reader_name(reader, &draft->members, sheet->field[i], "member", &member));
-            TRY(reader_pair(reader, draft->sets.count, member));
-        }
-    }
-    if (draft->sets.count == 0)
+    while (scanner_line(&reader->scanner))
+        TRY(read_members(reader));
+    if (reader->draft.sets.count == 0)
         return REFUSE(&reader->scanner, "the file holds no set");
     if (sheet->comments > 0)
         NOTE(reader, "%s", "comment lines are no sets, and get no number");

@@ -57,8 +57,7 @@ static Status take_sides(const Pose *pose, const Side *candidates, const Side *e
     TRY(names_copy(&candidates->names, &instance->candidate_names));
     if (candidates != elements && candidates->weight)
         POSE_NOTE(pose, "the %s weights are ignored: only what is covered has weight",
-                  candidates == &dataset->sets ? set_noun(dataset->shape)
-                                               : member_noun(dataset->shape));
+                  candidates == &dataset->sets ? set_noun(dataset->shape) : "vertex");
     if (!elements)
         return PCOVER_OK;
     instance->elements = elements->names.count;

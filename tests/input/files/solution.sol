@@ -1,0 +1,4 @@
+c found by a solver
+2
+2
+3
