@@ -5,12 +5,6 @@
 #if defined(__x86_64__)
 #include <immintrin.h>
 
-Isa isa_best(void) {
-    if (__builtin_cpu_supports("avx512f"))
-        return ISA_AVX512;
-    return __builtin_cpu_supports("avx2") ? ISA_AVX2 : ISA_PORTABLE;
-}
-
 #define LOAD256(at) _mm256_loadu_si256((const __m256i *)(at))
 
 /* Returns how many entries it did. */
@@ -55,10 +49,6 @@ __attribute__((target("avx512f"))) static void block_avx512(const Join *join, in
         }
         _mm512_storeu_si512(out + step->out, best);
     }
-}
-#else
-Isa isa_best(void) {
-    return ISA_PORTABLE;
 }
 #endif
 

@@ -15,6 +15,15 @@ int64_t cover_ball_weight(const Cover *cover, int32_t candidate) {
     return weight;
 }
 
+bool cover_pays(const Cover *cover, Budget budget, int32_t element) {
+    if (budget.below != budget.above)
+        return false;
+    EACH (c, &cover->coverers, element)
+        if (cover->weight[element] + cover->own[*c] >= budget.above)
+            return true;
+    return false;
+}
+
 int64_t cover_value(const Cover *cover, const int32_t *centers, int32_t count, uint8_t *seen) {
     int64_t value = 0;
     for (int32_t i = 0; i < count; i++) {

@@ -14,6 +14,10 @@ typedef struct Cover {
     int32_t *origin; /* the candidate's index in whatever this cover was cut from */
 } Cover;
 
+/* What a node of the search has decided about a candidate. */
+typedef uint8_t Choice;
+enum { CHOICE_FREE, CHOICE_IN, CHOICE_OUT };
+
 /* What centers cost: `below` each up to `count` of them, and `above` each from there on, with
  * below <= above. A price has below == above. A hard limit has above == PROHIBITIVE. */
 typedef struct Budget {
@@ -32,11 +36,20 @@ static inline Budget budget_price(int64_t price) {
     return (Budget){0, price, price};
 }
 
+/* What the last of so many centers costs. */
+static inline int64_t budget_step(Budget budget, int32_t centers) {
+    return centers > budget.count ? budget.above : budget.below;
+}
+
 /* Saturates at PROHIBITIVE. */
 int64_t budget_cost(Budget budget, int32_t centers);
 
 /* The weight of the candidate's ball. */
 int64_t cover_ball_weight(const Cover *cover, int32_t candidate);
+
+/* Whether the budget is a price, and the element's weight alone makes one of its coverers worth
+ * that. Adding such coverers loses nothing, so some best set covers all such elements. */
+bool cover_pays(const Cover *cover, Budget budget, int32_t element);
 
 /* What distinct centers are worth. `seen` has a zero byte for each element and is left so. */
 int64_t cover_value(const Cover *cover, const int32_t *centers, int32_t count, uint8_t *seen);

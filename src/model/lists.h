@@ -29,4 +29,7 @@ static inline int64_t lists_total(const Lists *lists) {
 /* For each of `items` indices, the lists that hold it, in ascending order. */
 Status lists_transpose(const Lists *lists, int32_t items, Arena *arena, Lists *transposed);
 
+/* The same into arrays that exist, of which `start` has items + 2 entries. */
+void lists_transpose_into(const Lists *lists, int32_t items, Lists *transposed);
+
 #endif

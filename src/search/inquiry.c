@@ -109,7 +109,7 @@ static Status pursue(Inquiry *inquiry, Goal *goal, int32_t k, int64_t floor, int
     if (count)
         memcpy(goal->centers, greedy->center, (size_t)count * sizeof *goal->centers);
     goal_tighten(goal, reachable);
-    Status status = goal_settled(goal) ? PCOVER_OK : dispatch(inquiry, goal);
+    Status status = dispatch(inquiry, goal);
     if (status == PCOVER_TOO_LARGE && run->error && !run->error->message[0])
         return FAIL(run->error, status,
                     "the heavy balls do not fit the memory limit: raise it or lower the radius");

@@ -141,3 +141,19 @@ Instance random_instance(Random *random, Problem problem, int32_t candidates, Ar
     restrict_centers(random, &instance, arena);
     return instance;
 }
+
+Budget random_budget(Random *random, const Cover *cover) {
+    int32_t count = random_below(random, cover->candidates);
+    int64_t ball = cover_ball_weight(cover, random_below(random, cover->candidates));
+    int64_t price = 1 + ball * random_below(random, 5) / 6;
+    switch (random_below(random, 5)) {
+    case 0:
+        return budget_limit(count);
+    case 1:
+        return (Budget){count, price / 2, PROHIBITIVE};
+    case 2:
+        return (Budget){count, 0, price};
+    default:
+        return budget_price(price);
+    }
+}

@@ -9,6 +9,9 @@
 /* Sparse or dense, local or not; weights absent, small, or too large for 32 bits. */
 Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *arena);
 
+/* A limit, a price or a kink, at about what the cover's balls weigh. */
+Budget random_budget(Random *random, const Cover *cover);
+
 /* Of the given problem, with up to `candidates` candidates; at times with weights, lengths, allowed
  * and fixed centers. */
 Instance random_instance(Random *random, Problem problem, int32_t candidates, Arena *arena);

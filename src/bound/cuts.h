@@ -1,0 +1,11 @@
+/* {0, 1/2}-cuts: half the sum of some rows, rounded up. They close the gap that odd cycles of
+ * half-chosen candidates open, and hold for every set, whatever the LP has fixed. */
+#ifndef BOUND_CUTS_H
+#define BOUND_CUTS_H
+
+#include "bound/lp.h"
+
+/* Adds and commits at most `most` cuts that the LP's solution violates. */
+Status add_odd_cuts(Lp *lp, int32_t most, Pulse *pulse, Arena *arena, int32_t *added);
+
+#endif

@@ -1,0 +1,289 @@
+#include "bound/lp.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "bound/simplex.h"
+
+enum { MOST_CUTS = 3000 };
+
+static double hard_penalty(const Lp *lp) {
+    return (double)lp->hard / lp->unit;
+}
+
+static void take_state(LpState *state, int32_t columns, int32_t rows, int32_t size, Arena *arena) {
+    state->x = TAKE(arena, double, columns);
+    state->reduced = TAKE(arena, double, columns);
+    state->freedom = TAKE(arena, double, columns);
+    state->choice = TAKE(arena, Choice, columns);
+    state->dual = TAKE(arena, double, rows);
+    state->penalty = TAKE(arena, double, rows);
+    state->surplus = TAKE(arena, double, rows);
+    state->row_norm = TAKE(arena, double, rows);
+    state->basic = TAKE(arena, int32_t, size);
+    state->tight = TAKE(arena, int32_t, size);
+    state->basic_norm = TAKE(arena, double, size);
+}
+
+static void set_scales(Lp *lp) {
+    const Cover *cover = lp->cover;
+    Wide range = 1;
+    double typical = 0;
+    for (int32_t e = 0; e < cover->elements; e++) {
+        lp->total += cover->weight[e];
+        typical += (double)MIN(cover->weight[e], lp->budget.above);
+    }
+    for (int32_t c = 0; c < cover->candidates; c++)
+        range += llabs(lp->budget.below - cover->own[c]);
+    lp->hard = (int64_t)MIN(2 * (range + lp->total), PROHIBITIVE / 2);
+    lp->unit = fmax(1, typical / MAX(cover->elements, 1));
+    lp->tolerance = fmin(fmax(1e-6 / lp->unit, 1e-11), 1e-7);
+}
+
+static void add_column(Lp *lp, int64_t cost) {
+    int32_t j = lp->now.columns++;
+    Random random = {(uint64_t)j};
+    lp->exact_cost[j] = cost;
+    lp->cost[j] = (double)cost / lp->unit + 100 * lp->tolerance * random_unit(&random);
+    lp->now.choice[j] = CHOICE_FREE;
+}
+
+/* Each element's row ends in a term that waits, as a zero, for its "uncovered" column. */
+static void lay_out_rows(Lp *lp, const double *duals, double price) {
+    const Cover *cover = lp->cover;
+    LpState *now = &lp->now;
+    int32_t m = cover->elements;
+    int64_t at = lp->by_row.start[0] = 0;
+    for (int32_t e = 0; e < m; lp->by_row.start[++e] = at) {
+        EACH (c, &cover->coverers, e)
+            lp->by_row.term[at++] = (Term){*c, 1};
+        lp->by_row.term[at++] = (Term){0, 0};
+        lp->need[e] = 1;
+        lp->uncovered[e] = -1;
+        double weight = (double)cover->weight[e];
+        lp->paid[e] = cover_pays(cover, lp->budget, e);
+        now->penalty[e] = lp->paid[e] ? hard_penalty(lp) : weight / lp->unit;
+        now->dual[e] = duals ? fmin(duals[e], weight) / lp->unit : 0;
+        if (now->dual[e] > now->penalty[e] * (1 - 1e-9))
+            now->dual[e] = now->penalty[e];
+    }
+    int64_t kink = MIN(lp->budget.above - lp->budget.below, lp->hard);
+    for (int32_t c = 0; kink && c < cover->candidates; c++)
+        lp->by_row.term[at++] = (Term){c, -1};
+    lp->by_row.start[m + 1] = at;
+    lp->need[m] = kink ? -lp->budget.count : 0;
+    now->penalty[m] = (double)kink / lp->unit;
+    now->dual[m] = fmin(fmax(price - (double)lp->budget.below, 0) / lp->unit, now->penalty[m]);
+    now->rows = m + 1;
+}
+
+Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, double price,
+               int64_t bytes, Arena *arena) {
+    int32_t n = cover->candidates;
+    int32_t m = cover->elements;
+    *lp = (Lp){.cover = cover, .budget = budget};
+    if ((int64_t)n + m + MOST_CUTS >= INT32_MAX)
+        return PCOVER_TOO_LARGE;
+    int32_t rows = lp->most_rows = m + 1 + MIN(MOST_CUTS, 2 * MIN(n, m) + 16);
+    int32_t columns = lp->most_columns = n + m;
+    lp->most_size = (int32_t)fmin(MIN(rows, columns), sqrt((double)bytes / sizeof(double)) + 8);
+    take_state(&lp->now, columns, rows, lp->most_size + 1, arena);
+    lp->by_row.start = TAKE(arena, int64_t, rows + 1);
+    lp->by_column.start = TAKE(arena, int64_t, columns + 2);
+    lp->need = TAKE(arena, int32_t, rows);
+    lp->exact_cost = TAKE(arena, int64_t, columns);
+    lp->cost = TAKE(arena, double, columns);
+    lp->uncovered = TAKE(arena, int32_t, m);
+    lp->paid = TAKE(arena, bool, m);
+    lp->simplex = simplex_new(lp, arena);
+    if (arena->failed ||
+        !RESERVE(lp->by_row.term, lp->by_row.room, lists_total(&cover->covers) + m + n))
+        return PCOVER_NO_MEMORY;
+    set_scales(lp);
+    for (int32_t c = 0; c < n; c++)
+        add_column(lp, budget.below - cover->own[c]);
+    lay_out_rows(lp, duals, price);
+    TRY(lp_commit(lp));
+    lp_restart(lp);
+    return PCOVER_OK;
+}
+
+void lp_close(Lp *lp) {
+    free(lp->by_row.term);
+    free(lp->by_column.term);
+    free(lp->now.inverse);
+}
+
+Status lp_commit(Lp *lp) {
+    const Matrix *rows = &lp->by_row;
+    Matrix *columns = &lp->by_column;
+    int64_t total = rows->start[lp->now.rows];
+    if (!RESERVE(columns->term, columns->room, total))
+        return PCOVER_NO_MEMORY;
+    int64_t *start = memset(columns->start, 0, ((size_t)lp->now.columns + 2) * sizeof *start);
+    for (int64_t at = 0; at < total; at++)
+        start[rows->term[at].index + 2] += rows->term[at].value != 0;
+    for (int32_t j = 0; j < lp->now.columns; j++)
+        start[j + 2] += start[j + 1];
+    for (int32_t i = 0; i < lp->now.rows; i++)
+        EACH_TERM (term, rows, i)
+            if (term->value != 0)
+                columns->term[start[term->index + 1]++] = (Term){i, term->value};
+    lp->now.stale = true;
+    return PCOVER_OK;
+}
+
+/* Puts a column that is outside the basis at the bound that its reduced cost favours. */
+static void place(LpState *now, int32_t j) {
+    bool free = now->choice[j] == CHOICE_FREE;
+    now->x[j] = free ? now->reduced[j] < 0 : now->choice[j] == CHOICE_IN;
+    now->freedom[j] = free ? 1 - 2 * now->x[j] : 0;
+}
+
+void lp_restart(Lp *lp) {
+    LpState *now = &lp->now;
+    memcpy(now->reduced, lp->cost, (size_t)now->columns * sizeof *lp->cost);
+    for (int32_t i = 0; i < now->rows; i++) {
+        now->row_norm[i] = 1;
+        now->dual[i] = fmin(fmax(now->dual[i], 0), now->penalty[i]);
+        if (now->dual[i] > 0)
+            EACH_TERM (term, &lp->by_row, i)
+                now->reduced[term->index] -= now->dual[i] * term->value;
+    }
+    for (int32_t j = 0; j < now->columns; j++)
+        place(now, j);
+    now->size = 0;
+    now->stale = true;
+}
+
+void lp_fix(Lp *lp, int32_t column, Choice choice) {
+    LpState *now = &lp->now;
+    now->choice[column] = choice;
+    if (now->freedom[column] == 0)
+        return;
+    now->stale |= (now->freedom[column] > 0) == (choice == CHOICE_IN);
+    place(now, column);
+}
+
+bool lp_requires(const Lp *lp, int32_t element) {
+    int32_t column = lp->uncovered[element];
+    return column < 0 ? lp->now.penalty[element] >= hard_penalty(lp)
+                      : lp->now.choice[column] == CHOICE_OUT;
+}
+
+void lp_require(Lp *lp, int32_t element) {
+    if (lp->uncovered[element] >= 0)
+        lp_fix(lp, lp->uncovered[element], CHOICE_OUT);
+    else
+        lp->now.penalty[element] = hard_penalty(lp);
+}
+
+/* The column takes over the row's penalty, and the row becomes hard. */
+static void hand_penalty_to(Lp *lp, int32_t element, int32_t column) {
+    LpState *now = &lp->now;
+    now->choice[column] = now->penalty[element] >= hard_penalty(lp) ? CHOICE_OUT : CHOICE_FREE;
+    now->reduced[column] = lp->cost[column] - now->dual[element];
+    now->penalty[element] = hard_penalty(lp);
+    place(now, column);
+}
+
+int32_t lp_uncovered_column(Lp *lp, int32_t element) {
+    if (lp->uncovered[element] < 0) {
+        int32_t column = lp->uncovered[element] = lp->now.columns;
+        add_column(lp, lp->cover->weight[element]);
+        lp->by_row.term[lp->by_row.start[element + 1] - 1] = (Term){column, 1};
+        hand_penalty_to(lp, element, column);
+    }
+    return lp->uncovered[element];
+}
+
+static void start_cut(Lp *lp, int32_t row) {
+    lp->now.dual[row] = 0;
+    lp->now.penalty[row] = hard_penalty(lp);
+    lp->now.row_norm[row] = 1;
+}
+
+Status lp_add_row(Lp *lp, const Term *terms, int32_t count, int32_t need) {
+    Matrix *rows = &lp->by_row;
+    int32_t row = lp->now.rows;
+    if (!RESERVE(rows->term, rows->room, rows->start[row] + count))
+        return PCOVER_NO_MEMORY;
+    memcpy(rows->term + rows->start[row], terms, (size_t)count * sizeof *terms);
+    rows->start[row + 1] = rows->start[row] + count;
+    lp->need[row] = need;
+    start_cut(lp, lp->now.rows++);
+    return PCOVER_OK;
+}
+
+void lp_drop_idle_cuts(Lp *lp) {
+    LpState *now = &lp->now;
+    Matrix *rows = &lp->by_row;
+    int32_t kept = lp->cover->elements + 1;
+    for (int32_t i = kept; i < now->rows; i++) {
+        int32_t place = 0;
+        while (place < now->size && now->tight[place] != i)
+            place++;
+        if (place < now->size)
+            now->tight[place] = kept;
+        else if (now->dual[i] == 0)
+            continue;
+        int64_t count = rows->start[i + 1] - rows->start[i];
+        memmove(rows->term + rows->start[kept], rows->term + rows->start[i],
+                (size_t)count * sizeof *rows->term);
+        rows->start[kept + 1] = rows->start[kept] + count;
+        lp->need[kept] = lp->need[i];
+        now->dual[kept] = now->dual[i];
+        now->surplus[kept] = now->surplus[i];
+        now->row_norm[kept++] = now->row_norm[i];
+    }
+    now->rows = kept;
+}
+
+#define COPY(field, count) memcpy(to->field, from->field, (size_t)(count) * sizeof *to->field)
+
+static void copy_state(const LpState *from, LpState *to, bool with_inverse) {
+    COPY(x, from->columns);
+    COPY(reduced, from->columns);
+    COPY(freedom, from->columns);
+    COPY(choice, from->columns);
+    COPY(dual, from->rows);
+    COPY(penalty, from->rows);
+    COPY(surplus, from->rows);
+    COPY(row_norm, from->rows);
+    COPY(basic, from->size);
+    COPY(tight, from->size);
+    COPY(basic_norm, from->size);
+    for (int64_t p = 0; with_inverse && p < from->size; p++)
+        memcpy(to->inverse + p * to->stride, from->inverse + p * from->stride,
+               (size_t)from->size * sizeof *to->inverse);
+    to->size = from->size;
+    to->loss = from->loss;
+    to->stale = from->stale;
+}
+
+Status lp_save(const Lp *lp, bool with_inverse, Arena *arena, LpState *snapshot) {
+    const LpState *now = &lp->now;
+    *snapshot = (LpState){.columns = now->columns, .rows = now->rows, .stride = now->size};
+    take_state(snapshot, now->columns, now->rows, now->size, arena);
+    if (with_inverse)
+        snapshot->inverse = TAKE(arena, double, (int64_t)now->size * now->size);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    copy_state(now, snapshot, with_inverse);
+    return PCOVER_OK;
+}
+
+void lp_restore(Lp *lp, const LpState *snapshot) {
+    LpState *now = &lp->now;
+    copy_state(snapshot, now, snapshot->inverse != NULL);
+    for (int32_t e = 0; snapshot->columns < now->columns && e < lp->cover->elements; e++)
+        if (lp->uncovered[e] >= snapshot->columns)
+            hand_penalty_to(lp, e, lp->uncovered[e]);
+    for (int32_t i = snapshot->rows; i < now->rows; i++)
+        start_cut(lp, i);
+    now->stale |= snapshot->rows < now->rows || snapshot->columns < now->columns;
+    if (!snapshot->inverse)
+        lp_restart(lp);
+}

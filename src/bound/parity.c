@@ -1,0 +1,182 @@
+#include "bound/parity.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/heap.h"
+#include "base/numbers.h"
+
+enum { MOST_ROWS = 3000, MOST_SUMS = 2000, SEEN_SLOTS = 1 << 13 };
+#define MOST_TERMS ((int32_t)30)
+static const double MOST_SLACK = 0.5;
+static const double MOST_LOSS = 0.9;
+static const double WHOLE = 1e-5;
+
+typedef struct Sum {
+    uint64_t *odd;  /* columns */
+    uint64_t *rows; /* follows `odd` in memory */
+    uint64_t hash;
+    double slack; /* of its first row */
+    int32_t terms;
+    bool odd_need, pivoted;
+} Sum;
+
+typedef struct System {
+    HeapEntry *column, *row; /* the fractional columns, costliest first; the rows, tightest first */
+    double *distance;
+    int32_t columns, rows, column_words, words;
+    int32_t *bit; /* of each LP column, or -1 */
+    Sum *sum;
+    uint64_t *seen;
+    Lists *found;
+    int64_t work;
+} System;
+
+static void list_columns(const Lp *lp, System *system) {
+    for (int32_t j = 0; j < lp->now.columns; j++) {
+        double distance = MIN(lp->now.x[j], 1 - lp->now.x[j]);
+        system->bit[j] = -1;
+        if (distance > WHOLE)
+            system->column[system->columns++] = (HeapEntry){(int64_t)(distance * 1e6), j};
+    }
+    heap_sort_entries(system->column, system->columns);
+    for (int32_t i = 0; i < system->columns; i++) {
+        system->bit[system->column[i].index] = i;
+        system->distance[i] = (double)system->column[i].key * 1e-6;
+    }
+}
+
+/* The budget's row stays out: the margins rely on cuts that hold for any number of centers. */
+static void list_rows(const Lp *lp, System *system) {
+    for (int32_t i = 0; i < lp->now.rows; i++) {
+        double slack = fabs(lp->now.surplus[i]);
+        if (slack >= MOST_SLACK || i == lp->cover->elements)
+            continue;
+        int64_t length = lp->by_row.start[i + 1] - lp->by_row.start[i];
+        bool fractional = false;
+        EACH_TERM (term, &lp->by_row, i)
+            fractional |= system->bit[term->index] >= 0 && term->value != 0;
+        system->work += length;
+        if (fractional)
+            system->row[system->rows++] = (HeapEntry){-((int64_t)(slack * 1e4) << 32) - length, i};
+    }
+    heap_sort_entries(system->row, system->rows);
+    system->rows = MIN(system->rows, MIN(MOST_ROWS, 4 * system->columns));
+}
+
+static void start_sum(const Lp *lp, System *system, int32_t r, uint64_t *words) {
+    int32_t row = system->row[r].index;
+    Sum *sum = &system->sum[r];
+    *sum = (Sum){words,
+                 words + system->column_words,
+                 hash_mix((uint64_t)r + 1),
+                 fabs(lp->now.surplus[row]),
+                 1,
+                 lp->need[row] & 1,
+                 false};
+    sum->rows[r / 64] = UINT64_C(1) << (r & 63);
+    EACH_TERM (term, &lp->by_row, row) {
+        int32_t bit = system->bit[term->index];
+        if (!((int32_t)term->value & 1))
+            continue;
+        sum->odd_need ^= lp->now.x[term->index] > 0.5;
+        if (bit >= 0)
+            sum->odd[bit / 64] |= UINT64_C(1) << (bit & 63);
+    }
+}
+
+static void consider(System *system, const Sum *sum) {
+    Lists *found = system->found;
+    uint64_t *seen = &system->seen[sum->hash % SEEN_SLOTS];
+    if (!sum->odd_need || sum->terms > MOST_TERMS || found->count == MOST_SUMS ||
+        *seen == sum->hash)
+        return;
+    double loss = 0;
+    for (int32_t w = 0; w < system->column_words; w++)
+        for (uint64_t bits = sum->odd[w]; bits; bits &= bits - 1)
+            if ((loss += system->distance[64 * w + __builtin_ctzll(bits)]) > MOST_LOSS)
+                return;
+    int64_t at = found->start[found->count];
+    for (int32_t w = 0; w < system->words - system->column_words; w++)
+        for (uint64_t bits = sum->rows[w]; bits; bits &= bits - 1) {
+            int32_t r = 64 * w + __builtin_ctzll(bits);
+            loss += system->sum[r].slack;
+            found->item[at++] = system->row[r].index;
+        }
+    if (loss <= MOST_LOSS) {
+        found->start[++found->count] = at;
+        *seen = sum->hash;
+    }
+}
+
+static inline int32_t count_bits(uint64_t bits) {
+    int32_t count = 0;
+    for (; bits; bits &= bits - 1)
+        count++;
+    return count;
+}
+
+/* Makes the column even in all sums but the shortest tight one that has it. */
+static void eliminate(System *system, int32_t column) {
+    Sum *pivot = NULL;
+    double least = INFINITY;
+    Sum *end = system->sum + system->rows;
+    for (Sum *sum = system->sum; sum < end; sum++) {
+        double burden = sum->terms + 100 * sum->slack;
+        if (sum->odd[column / 64] >> (column & 63) & 1 && !sum->pivoted && burden < least) {
+            least = burden;
+            pivot = sum;
+        }
+    }
+    system->work += 4 * (int64_t)system->rows;
+    if (!pivot || pivot->terms > MOST_TERMS)
+        return;
+    pivot->pivoted = true;
+    for (Sum *sum = system->sum; sum < end; sum++) {
+        if (sum == pivot || !(sum->odd[column / 64] >> (column & 63) & 1) ||
+            sum->terms > 2 * MOST_TERMS)
+            continue;
+        for (int32_t w = 0; w < system->words; w++)
+            sum->odd[w] ^= pivot->odd[w];
+        sum->terms = 0;
+        for (int32_t w = system->column_words; w < system->words; w++)
+            sum->terms += count_bits(sum->odd[w]);
+        sum->odd_need ^= pivot->odd_need;
+        sum->hash ^= pivot->hash;
+        consider(system, sum);
+        system->work += 40 + 3 * (int64_t)system->words;
+    }
+}
+
+Status find_odd_sums(const Lp *lp, Pulse *pulse, Arena *arena, Lists *sums) {
+    *sums = (Lists){0, TAKE(arena, int64_t, MOST_SUMS + 1),
+                    TAKE(arena, int32_t, (int64_t)MOST_SUMS * MOST_TERMS)};
+    System system = {.column = TAKE(arena, HeapEntry, lp->now.columns),
+                     .row = TAKE(arena, HeapEntry, lp->now.rows),
+                     .distance = TAKE(arena, double, lp->now.columns),
+                     .bit = TAKE(arena, int32_t, lp->now.columns),
+                     .seen = TAKE_ZEROED(arena, uint64_t, SEEN_SLOTS),
+                     .found = sums};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    sums->start[0] = 0;
+    list_columns(lp, &system);
+    list_rows(lp, &system);
+    system.column_words = system.columns / 64 + 1;
+    system.words = system.column_words + system.rows / 64 + 1;
+    system.sum = TAKE(arena, Sum, system.rows);
+    uint64_t *words = TAKE_ZEROED(arena, uint64_t, (int64_t)system.rows * system.words);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t r = 0; r < system.rows; r++)
+        start_sum(lp, &system, r, words + (int64_t)r * system.words);
+    for (int32_t r = 0; r < system.rows; r++)
+        consider(&system, &system.sum[r]);
+    for (int32_t column = 0; column < system.columns; column++) {
+        eliminate(&system, column);
+        if (pulse_beat(pulse, STOP_BOUND, system.work))
+            return PCOVER_STOPPED;
+        system.work = 0;
+    }
+    return PCOVER_OK;
+}

@@ -1,0 +1,427 @@
+/* Dual simplex with steepest-edge pricing and a long-step ratio test.
+ *
+ * A row's activity counts as a variable: basic unless the row is tight. A row outside the basis may
+ * hold any dual between 0 and its penalty, so any guess at the duals is a valid start. */
+#include "bound/simplex.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "bound/dense.h"
+#include "bound/ratio.h"
+
+static const double FEASIBLE = 1e-7;
+static const double DRIFTED = 1e-6;
+
+/* What a row gets from the entering column, and from the vector that updates its norm. */
+typedef double Pair __attribute__((vector_size(16)));
+
+struct Simplex {
+    Isa isa;
+    double *rho;    /* the leaving variable in terms of the tight rows */
+    double *alpha;  /* and of the columns */
+    double *column; /* how the basic columns follow the entering variable */
+    double *tau;    /* the inverse times rho */
+    Pair *pair;
+    int32_t *place; /* of each column in the basis, then of each row; -1 outside it */
+    int32_t *listed;
+    Breakpoint *points;
+    int64_t work;
+};
+
+/* The basic variable that is furthest from feasible. */
+typedef struct Leaving {
+    int32_t row, place; /* one of them is -1 */
+    double sign;        /* +1 if it has to rise */
+    double distance;
+} Leaving;
+
+Simplex *simplex_new(const Lp *lp, Arena *arena) {
+    Simplex *simplex = TAKE(arena, Simplex, 1);
+    int64_t size = lp->most_size + 2;
+    if (simplex)
+        *simplex = (Simplex){.isa = isa_best(),
+                             .rho = TAKE(arena, double, size),
+                             .alpha = TAKE(arena, double, lp->most_columns),
+                             .column = TAKE(arena, double, size),
+                             .tau = TAKE(arena, double, size),
+                             .pair = TAKE_ZEROED(arena, Pair, lp->most_rows),
+                             .place = TAKE(arena, int32_t, lp->most_columns + lp->most_rows),
+                             .listed = TAKE(arena, int32_t, size),
+                             .points = TAKE(arena, Breakpoint, lp->most_columns + size)};
+    return simplex;
+}
+
+static int32_t *row_places(const Lp *lp) {
+    return lp->simplex->place + lp->most_columns;
+}
+
+static void move_column(Lp *lp, int32_t j, double change) {
+    lp->now.x[j] += change;
+    EACH_TERM (term, &lp->by_column, j)
+        lp->now.surplus[term->index] += change * term->value;
+    lp->simplex->work += lp->by_column.start[j + 1] - lp->by_column.start[j];
+}
+
+/* Moves the basic columns so that the tight rows are met again. Returns what is left unmet. */
+static double rebalance(Lp *lp) {
+    LpState *now = &lp->now;
+    double *residual = lp->simplex->tau;
+    int32_t *listed = lp->simplex->listed;
+    int32_t count = 0;
+    for (int32_t t = 0; t < now->size; t++)
+        if (fabs(residual[t] = now->surplus[now->tight[t]]) > NEGLIGIBLE)
+            listed[count++] = t;
+    for (int32_t p = 0; count && p < now->size; p++) {
+        const double *row = now->inverse + (int64_t)p * now->stride;
+        double change = 0;
+        for (int32_t i = 0; i < count; i++)
+            change -= row[listed[i]] * residual[listed[i]];
+        if (fabs(change) > NEGLIGIBLE)
+            move_column(lp, now->basic[p], change);
+    }
+    lp->simplex->work += (int64_t)count * now->size;
+    double unmet = 0;
+    for (int32_t t = 0; t < now->size; t++) {
+        unmet = MAX(unmet, fabs(now->surplus[now->tight[t]]));
+        now->surplus[now->tight[t]] = 0;
+    }
+    return unmet;
+}
+
+static void recompute_surplus(Lp *lp) {
+    LpState *now = &lp->now;
+    for (int32_t i = 0; i < now->rows; i++)
+        now->surplus[i] = -lp->need[i];
+    for (int32_t j = 0; j < now->columns; j++) {
+        double x = now->x[j];
+        now->x[j] = 0;
+        if (x != 0)
+            move_column(lp, j, x);
+    }
+}
+
+/* Derives all that a change from outside may have outdated. */
+static void refresh(Lp *lp) {
+    LpState *now = &lp->now;
+    if (now->stale) {
+        recompute_surplus(lp);
+        if (!(rebalance(lp) < DRIFTED)) {
+            lp_restart(lp);
+            recompute_surplus(lp);
+        }
+        now->stale = false;
+    }
+    memset(lp->simplex->place, -1, (size_t)now->columns * sizeof(int32_t));
+    memset(row_places(lp), -1, (size_t)now->rows * sizeof(int32_t));
+    for (int32_t p = 0; p < now->size; p++)
+        lp->simplex->place[now->basic[p]] = row_places(lp)[now->tight[p]] = p;
+    now->loss = 0;
+    for (int32_t i = 0; i < now->rows; i++)
+        now->loss += now->dual[i] * lp->need[i];
+    for (int32_t j = 0; j < now->columns; j++)
+        now->loss += now->reduced[j] * now->x[j];
+    lp->simplex->work += 2 * (int64_t)(now->rows + now->columns);
+}
+
+static bool choose_leaving(const Lp *lp, Leaving *leaving) {
+    const LpState *now = &lp->now;
+    double best;
+    int32_t row = dense_worst_row(lp->simplex->isa, now, FEASIBLE, &best);
+    if (row >= 0)
+        *leaving = (Leaving){row, -1, now->surplus[row] < 0 ? 1 : -1, fabs(now->surplus[row])};
+    for (int32_t p = 0; p < now->size; p++) {
+        int32_t j = now->basic[p];
+        double under = (now->choice[j] == CHOICE_IN) - now->x[j];
+        double over = now->x[j] - (now->choice[j] != CHOICE_OUT);
+        double distance = MAX(under, over);
+        if (distance > FEASIBLE && distance * distance > best * now->basic_norm[p]) {
+            best = distance * distance / now->basic_norm[p];
+            *leaving = (Leaving){-1, p, under > over ? 1 : -1, distance};
+        }
+    }
+    return best > 0;
+}
+
+/* Fills rho and alpha. */
+static void express(Lp *lp, const Leaving *leaving) {
+    const LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    double *alpha = memset(s->alpha, 0, (size_t)now->columns * sizeof *alpha);
+    memset(s->rho, 0, (size_t)now->size * sizeof *s->rho);
+    if (leaving->row < 0)
+        dense_add(s->isa, s->rho, 1, now->inverse + (int64_t)leaving->place * now->stride,
+                  now->size);
+    else
+        EACH_TERM (term, &lp->by_row, leaving->row) {
+            int64_t p = s->place[term->index];
+            alpha[term->index] += term->value;
+            if (p >= 0 && term->value != 0)
+                dense_add(s->isa, s->rho, term->value, now->inverse + p * now->stride, now->size);
+        }
+    for (int32_t t = 0; t < now->size; t++) {
+        double rho = s->rho[t];
+        if (fabs(rho) <= NEGLIGIBLE) {
+            s->rho[t] = 0;
+            continue;
+        }
+        int32_t row = now->tight[t];
+        EACH_TERM (term, &lp->by_row, row)
+            alpha[term->index] -= rho * term->value;
+        s->work += 8 + lp->by_row.start[row + 1] - lp->by_row.start[row];
+    }
+}
+
+/* Where, as the leaving variable's dual grows, another dual would change sign or hit a limit. */
+static int32_t list_breakpoints(const Lp *lp, const Leaving *leaving, double *reach) {
+    const LpState *now = &lp->now;
+    const Simplex *s = lp->simplex;
+    int32_t count = 0;
+    for (int32_t t = 0; t < now->size; t++) {
+        double rate = leaving->sign * s->rho[t];
+        int32_t row = now->tight[t];
+        double room = rate > 0 ? now->dual[row] : now->penalty[row] - now->dual[row];
+        rate = fabs(rate);
+        if (rate > LEAST_PIVOT && room <= *reach * rate) {
+            s->points[count++] = (Breakpoint){room / rate, rate, ~t};
+            *reach = MIN(*reach, (room + lp->tolerance) / rate);
+        }
+    }
+    for (int32_t j = 0; j < now->columns; j++) {
+        double rate = leaving->sign * s->alpha[j] * now->freedom[j];
+        double room = now->reduced[j] * now->freedom[j];
+        if ((rate > LEAST_PIVOT) & (room <= *reach * rate))
+            s->points[count++] = (Breakpoint){MAX(room, 0) / rate, rate, j};
+    }
+    return count;
+}
+
+static void move_duals(Lp *lp, const Leaving *leaving, double length) {
+    LpState *now = &lp->now;
+    const Simplex *s = lp->simplex;
+    double step = leaving->sign * length;
+    dense_add(s->isa, now->reduced, -step, s->alpha, now->columns);
+    for (int32_t t = 0; t < now->size; t++) {
+        int32_t row = now->tight[t];
+        double dual = now->dual[row] - step * s->rho[t];
+        now->dual[row] = MIN(MAX(dual, 0), now->penalty[row]);
+    }
+    if (leaving->row >= 0)
+        now->dual[leaving->row] += step;
+}
+
+static void flip_passed(Lp *lp, const Leaving *leaving, const Stride *stride) {
+    LpState *now = &lp->now;
+    now->loss += stride->length * leaving->distance;
+    for (int32_t i = 0; i < stride->passed; i++) {
+        const Breakpoint *point = &lp->simplex->points[i];
+        now->loss -= point->rate * (stride->length - point->at);
+        move_column(lp, point->variable, now->freedom[point->variable]);
+        now->freedom[point->variable] = -now->freedom[point->variable];
+    }
+    if (stride->passed)
+        rebalance(lp);
+}
+
+static void follow_entering(Lp *lp, int32_t entering) {
+    const LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    if (entering < 0) {
+        for (int64_t p = 0; p < now->size; p++)
+            s->column[p] = now->inverse[p * now->stride + ~entering];
+        return;
+    }
+    int32_t count = 0;
+    EACH_TERM (term, &lp->by_column, entering)
+        if (row_places(lp)[term->index] >= 0) {
+            s->tau[count] = term->value;
+            s->listed[count++] = row_places(lp)[term->index];
+        }
+    for (int64_t p = 0; p < now->size; p++) {
+        const double *row = now->inverse + p * now->stride;
+        double sum = 0;
+        for (int32_t i = 0; i < count; i++)
+            sum -= row[s->listed[i]] * s->tau[i];
+        s->column[p] = sum;
+    }
+    s->work += (int64_t)count * now->size;
+}
+
+/* Moves the primal solution and the norms. Returns the pivot as the entering column has it. */
+static double move_primal(Lp *lp, const Leaving *leaving, int32_t entering, double pivot,
+                          double norm) {
+    LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    double off =
+        leaving->row >= 0 ? now->surplus[leaving->row] : now->x[now->basic[leaving->place]];
+    if (leaving->row < 0) {
+        Choice choice = now->choice[now->basic[leaving->place]];
+        off -= choice == CHOICE_FREE ? leaving->sign < 0 : choice == CHOICE_IN;
+    }
+    double step = -off / pivot;
+    for (int32_t p = 0; p < now->size; p++) {
+        Pair pair = {s->column[p], s->tau[p]};
+        if (fabs(pair[0]) + fabs(pair[1]) <= NEGLIGIBLE)
+            continue;
+        int32_t j = now->basic[p];
+        double ratio = pair[0] / pivot;
+        double updated = now->basic_norm[p] + ratio * (ratio * norm - 2 * pair[1]);
+        now->basic_norm[p] = MAX(updated, 1e-4);
+        now->x[j] += step * pair[0];
+        EACH_TERM (term, &lp->by_column, j)
+            s->pair[term->index] += pair * (double)term->value;
+        s->work += 8 + lp->by_column.start[j + 1] - lp->by_column.start[j];
+    }
+    if (entering >= 0) {
+        now->x[entering] += step;
+        EACH_TERM (term, &lp->by_column, entering)
+            s->pair[term->index][0] += term->value;
+    }
+    double seen = leaving->row >= 0 ? s->pair[leaving->row][0] : s->column[leaving->place];
+    dense_move_rows(s->isa, now, (double *)s->pair, step, 1 / pivot, norm);
+    return seen;
+}
+
+static void remove_tight(Lp *lp, int32_t t, int32_t last, int32_t height) {
+    LpState *now = &lp->now;
+    for (int64_t p = 0; p < height; p++)
+        now->inverse[p * now->stride + t] = now->inverse[p * now->stride + last];
+    int32_t row = now->tight[t];
+    row_places(lp)[now->tight[t] = now->tight[last]] = t;
+    row_places(lp)[row] = -1;
+}
+
+static void remove_basic(Lp *lp, int32_t p, int32_t last, int32_t width) {
+    LpState *now = &lp->now;
+    int32_t j = now->basic[p];
+    memmove(now->inverse + (int64_t)p * now->stride, now->inverse + (int64_t)last * now->stride,
+            (size_t)width * sizeof(double));
+    now->basic_norm[p] = now->basic_norm[last];
+    lp->simplex->place[now->basic[p] = now->basic[last]] = p;
+    lp->simplex->place[j] = -1;
+    now->x[j] = now->x[j] > 0.5;
+    now->freedom[j] = now->choice[j] == CHOICE_FREE ? 1 - 2 * now->x[j] : 0;
+}
+
+/* Appends the row that turns tight and the column that enters, then removes what they replace. */
+static void exchange(Lp *lp, const Leaving *leaving, int32_t entering, double pivot, double norm) {
+    LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    int32_t width = now->size;
+    int32_t height = now->size;
+    if (leaving->row >= 0) {
+        for (int64_t p = 0; p < height; p++)
+            now->inverse[p * now->stride + width] = s->column[p] / pivot;
+        s->rho[width] = -1;
+        row_places(lp)[now->tight[width] = leaving->row] = width;
+        width++;
+    }
+    if (entering >= 0) {
+        double *row = now->inverse + (int64_t)height * now->stride;
+        for (int32_t t = 0; t < width; t++)
+            row[t] = -s->rho[t] / pivot;
+        now->basic_norm[height] = MAX(norm / (pivot * pivot), 1e-4);
+        now->freedom[entering] = now->reduced[entering] = 0;
+        s->place[now->basic[height] = entering] = height;
+        height++;
+    } else {
+        int32_t row = now->tight[~entering];
+        now->dual[row] = leaving->sign * pivot > 0 ? 0 : now->penalty[row];
+        now->row_norm[row] = MAX(norm / (pivot * pivot), 1);
+        remove_tight(lp, ~entering, --width, height);
+    }
+    if (leaving->row < 0)
+        remove_basic(lp, leaving->place, --height, width);
+    now->size = height;
+    for (int32_t t = 0; t < now->size; t++)
+        now->surplus[now->tight[t]] = 0;
+}
+
+/* False if the step shows that the inverse has drifted. */
+static bool pivot_on(Lp *lp, const Leaving *leaving, int32_t entering) {
+    LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    double pivot = entering >= 0 ? s->alpha[entering] : s->rho[~entering];
+    double norm = leaving->row >= 0;
+    for (int32_t t = 0; t < now->size; t++)
+        norm += s->rho[t] * s->rho[t];
+    follow_entering(lp, entering);
+    s->work += dense_eliminate(s->isa, now, s->rho, s->column, 1 / pivot, s->tau, s->listed);
+    double seen = move_primal(lp, leaving, entering, pivot, norm);
+    exchange(lp, leaving, entering, pivot, norm);
+    s->work += now->rows + 20 * (int64_t)now->size;
+    return fabs(seen - pivot) <= DRIFTED * fabs(pivot) + 1e-9;
+}
+
+/* False if no step is possible. */
+static bool iterate(Lp *lp, const Leaving *leaving) {
+    LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    int32_t row = leaving->row;
+    double limit = INFINITY;
+    if (row >= 0)
+        limit = leaving->sign > 0 ? now->penalty[row] - now->dual[row] : now->dual[row];
+    express(lp, leaving);
+    double reach = limit;
+    int32_t count = list_breakpoints(lp, leaving, &reach);
+    Stride stride = ratio_test(s->points, count, leaving->distance, limit, lp->tolerance);
+    s->work += 200 + now->rows / 2 + 2 * (int64_t)now->columns + 10 * (int64_t)count;
+    if (stride.length == INFINITY)
+        return false;
+    move_duals(lp, leaving, stride.length);
+    flip_passed(lp, leaving, &stride);
+    if (!stride.enters) {
+        now->dual[row] = leaving->sign > 0 ? now->penalty[row] : 0;
+    } else if (!pivot_on(lp, leaving, stride.entering)) {
+        lp_restart(lp);
+        refresh(lp);
+    }
+    return true;
+}
+
+/* An exchange needs one spare row and column. */
+static bool make_room(Lp *lp) {
+    LpState *now = &lp->now;
+    if (now->size < now->stride)
+        return true;
+    int32_t stride = (MIN(now->size + now->size / 2 + 32, lp->most_size + 1) + 7) / 16 * 16 + 8;
+    double *inverse = NEW(double, (int64_t)stride *stride);
+    if (!inverse)
+        return false;
+    for (int64_t p = 0; p < now->size; p++)
+        memcpy(inverse + p * stride, now->inverse + p * now->stride,
+               (size_t)now->size * sizeof *inverse);
+    free(now->inverse);
+    now->inverse = inverse;
+    now->stride = stride;
+    return true;
+}
+
+LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Pulse *pulse) {
+    LpState *now = &lp->now;
+    Simplex *s = lp->simplex;
+    refresh(lp);
+    for (int64_t done = 0;; done++, lp->iterations++) {
+        bool stopped = pulse_beat(pulse, STOP_BOUND, s->work);
+        s->work = 0;
+        if (stopped)
+            return LP_STOPPED;
+        if (lp_value(lp) < cutoff)
+            return LP_CUT_OFF;
+        if (done % 256 == 255) {
+            now->stale = true;
+            refresh(lp);
+        }
+        Leaving leaving = {0};
+        if (!choose_leaving(lp, &leaving))
+            return LP_OPTIMAL;
+        if (done == iterations || (now->size == lp->most_size && leaving.row >= 0))
+            return LP_UNFINISHED;
+        if (!make_room(lp))
+            return LP_NO_MEMORY;
+        if (!iterate(lp, &leaving))
+            return LP_UNFINISHED;
+    }
+}

@@ -1,0 +1,13 @@
+/* Mixes two sets of centers. Where they differ, they do so in clusters that do not interact, and
+ * each cluster may follow either set. */
+#ifndef HEURISTIC_CROSS_H
+#define HEURISTIC_CROSS_H
+
+#include "heuristic/layout.h"
+
+/* Changes the layout towards `other`, in the clusters where that gains most for each center, while
+ * the budget finds it worth it. */
+Status layout_cross(Layout *layout, const int32_t *other, int32_t count, Budget budget,
+                    Arena *arena);
+
+#endif

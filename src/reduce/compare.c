@@ -1,0 +1,166 @@
+/* The reductions that compare one list with another. */
+#include <string.h>
+
+#include "base/numbers.h"
+#include "reduce/bench.h"
+
+static inline bool covers(const Bench *bench, int32_t candidate, int32_t element) {
+    if (bench->matrix)
+        return bench->matrix[candidate * bench->row + element / 64] >> (element & 63) & 1;
+    const Lists *coverers = &bench->cover.coverers;
+    const int32_t *first = coverers->item + coverers->start[element];
+    for (int32_t size = lists_size(coverers, element); size > 1; size -= size / 2)
+        first += first[size / 2] <= candidate ? size / 2 : 0;
+    return *first == candidate;
+}
+
+static bool same_free_coverers(const Bench *bench, int32_t e, int32_t f) {
+    const Lists *coverers = &bench->cover.coverers;
+    const int32_t *other = coverers->item + coverers->start[f];
+    if (bench->degree[e] != bench->degree[f])
+        return false;
+    EACH (c, coverers, e) {
+        if (bench->choice[*c] != CHOICE_FREE)
+            continue;
+        while (bench->choice[*other] != CHOICE_FREE)
+            other++;
+        if (*c != *other++)
+            return false;
+    }
+    return true;
+}
+
+/* Elements with the same coverers are covered together, and so are one element.
+ * `slots` has two entries for each element. */
+bool merge_twins(Bench *bench, int32_t *slots, uint64_t *hashes) {
+    const Cover *cover = &bench->cover;
+    uint64_t size = 2 * (uint64_t)cover->elements;
+    memset(slots, -1, size * sizeof *slots);
+    memset(hashes, 0, (size_t)cover->elements * sizeof *hashes);
+    for (int32_t c = 0; c < cover->candidates; c++) {
+        uint64_t hash = hash_mix((uint64_t)c + 1);
+        if (bench->choice[c] == CHOICE_FREE)
+            EACH (e, &cover->covers, c)
+                hashes[*e] += hash;
+    }
+    for (int32_t e = 0; e < cover->elements; e++) {
+        if (!cover->weight[e])
+            continue;
+        uint64_t at = (hashes[e] >> 32) * size >> 32;
+        while (slots[at] >= 0 &&
+               (hashes[slots[at]] != hashes[e] || !same_free_coverers(bench, e, slots[at])))
+            at = at + 1 < size ? at + 1 : 0;
+        if (slots[at] < 0) {
+            slots[at] = e;
+        } else {
+            bench_bequeath(bench, e, slots[at]);
+            bench->stats->merged_elements++;
+        }
+    }
+    return !pulse_beat(bench->pulse, STOP_REDUCE, 2 * lists_total(&cover->covers));
+}
+
+/* Whether d misses at most `allowance` of the listed elements' weight. */
+static bool misses_at_most(const Bench *bench, int32_t d, const int32_t *element, int32_t count,
+                           int64_t allowance, int64_t *work) {
+    int32_t i = 0;
+    for (; i < count && allowance >= 0; i++)
+        allowance -= covers(bench, d, element[i]) ? 0 : bench->cover.weight[element[i]];
+    *work += 3 * (int64_t)i;
+    return allowance >= 0;
+}
+
+static void move_rarest_to_front(const Bench *bench, int32_t *element, int32_t count) {
+    int32_t best = 0;
+    for (int32_t i = 1; i < count; i++)
+        if (bench->degree[element[i]] < bench->degree[element[best]])
+            best = i;
+    int32_t rarest = element[best];
+    element[best] = element[0];
+    element[0] = rarest;
+}
+
+/* Let m be what c covers and d does not. If m is at most d's own weight, d serves as well as c in a
+ * set without d. If m is light too, c can leave a set that has d. */
+static bool replaceable(const Bench *bench, int32_t c, int32_t *element, int64_t *work) {
+    enum { MOST_PROBES = 3 };
+    const Cover *cover = &bench->cover;
+    int64_t light = bench_light(bench);
+    int64_t allowance = light - cover->own[c];
+    int32_t count = 0;
+    EACH (e, &cover->covers, c)
+        if (cover->weight[*e])
+            element[count++] = *e;
+    /* A replacement cannot miss all of the rarest few, so it is among their coverers. */
+    for (int32_t i = 0; i < MIN(count, MOST_PROBES) && allowance >= 0; i++) {
+        move_rarest_to_front(bench, element + i, count - i);
+        int64_t missed = light - allowance;
+        *work += count + 2 * (int64_t)lists_size(&cover->coverers, element[i]);
+        EACH (d, &cover->coverers, element[i])
+            if (bench->gain[*d] >= bench->gain[c] && cover->own[*d] >= missed && *d != c &&
+                bench->choice[*d] == CHOICE_FREE &&
+                misses_at_most(bench, *d, element + i + 1, count - i - 1,
+                               MIN(cover->own[*d], light) - missed, work))
+                return true;
+        allowance -= cover->weight[element[i]];
+    }
+    return false;
+}
+
+bool drop_replaceable(Bench *bench, int32_t *scratch) {
+    for (int32_t c = 0; c < bench->cover.candidates; c++) {
+        int64_t work = 1;
+        if (bench->choice[c] == CHOICE_FREE && replaceable(bench, c, scratch, &work)) {
+            bench->stats->replaced_candidates++;
+            bench_drop(bench, c);
+            bench_settle(bench);
+        }
+        if (pulse_beat(bench->pulse, STOP_REDUCE, work))
+            return false;
+    }
+    return true;
+}
+
+/* An element that would pay for one of its coverers is covered by some best set. So is then every
+ * element that all those coverers cover, and its weight may move over. Without the payment this
+ * rule of full cover is unsound. */
+static int64_t absorb_implied(Bench *bench, int32_t e, int32_t *coverer) {
+    const Cover *cover = &bench->cover;
+    int32_t count = 0;
+    int32_t smallest = -1;
+    int64_t own = 0;
+    EACH (c, &cover->coverers, e)
+        if (bench->choice[*c] == CHOICE_FREE) {
+            coverer[count++] = *c;
+            own = MAX(own, cover->own[*c]);
+            if (smallest < 0 ||
+                lists_size(&cover->covers, *c) < lists_size(&cover->covers, smallest))
+                smallest = *c;
+        }
+    int64_t work = count;
+    if (!count || cover->weight[e] + own < bench_paying(bench))
+        return work;
+    EACH (f, &cover->covers, smallest) {
+        if (*f == e || !cover->weight[*f] || bench->degree[*f] < count)
+            continue;
+        int32_t i = 0;
+        while (i < count && covers(bench, coverer[i], *f))
+            i++;
+        work += 3 * (int64_t)i + 3;
+        if (i == count) {
+            bench_bequeath(bench, *f, e);
+            bench->stats->implied_elements++;
+        }
+    }
+    return work;
+}
+
+bool merge_implied(Bench *bench, int32_t *scratch) {
+    for (int32_t e = 0; e < bench->cover.elements && bench_paying(bench) < PROHIBITIVE; e++) {
+        int64_t work = bench->cover.weight[e] ? absorb_implied(bench, e, scratch) : 1;
+        bench_settle(bench);
+        if (pulse_beat(bench->pulse, STOP_REDUCE, work))
+            return false;
+    }
+    return true;
+}

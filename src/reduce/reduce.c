@@ -1,0 +1,165 @@
+#include "reduce/reduce.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+#include "reduce/bench.h"
+
+/* A round that strikes out less than this share of the lists is the last. */
+enum { WORTH_ANOTHER_ROUND = 32 };
+
+void kernel_take(Kernel *kernel, int32_t origin, int64_t gain) {
+    Budget *budget = &kernel->budget;
+    kernel->taken[kernel->taken_count++] = origin;
+    kernel->offset += gain - (budget->count ? budget->below : budget->above);
+    kernel->offset = MAX(kernel->offset, -PROHIBITIVE);
+    budget->count -= budget->count > 0;
+}
+
+/* Copies the free candidates and the elements with weight; `to` may be `from`. `number` receives
+ * each element's new index. */
+static void compact(const Cover *from, const Choice *choice, const int64_t *weight, int32_t *number,
+                    Cover *to) {
+    int32_t elements = 0;
+    for (int32_t e = 0; e < from->elements; e++) {
+        number[e] = weight[e] ? elements : -1;
+        if (weight[e])
+            to->weight[elements++] = weight[e];
+    }
+    int32_t candidates = 0;
+    int64_t at = 0;
+    for (int32_t c = 0; c < from->candidates; c++) {
+        if (choice && choice[c] != CHOICE_FREE)
+            continue;
+        int64_t first = at;
+        EACH (e, &from->covers, c) {
+            int32_t kept = number[*e];
+            to->covers.item[at] = kept;
+            at += kept >= 0;
+        }
+        to->covers.start[candidates] = first;
+        to->own[candidates] = from->own[c];
+        to->origin[candidates++] = from->origin ? from->origin[c] : c;
+    }
+    to->covers.start[candidates] = at;
+    to->covers.count = to->candidates = candidates;
+    to->elements = elements;
+    lists_transpose_into(&to->covers, elements, &to->coverers);
+}
+
+/* Applies the given choices and leaves a private copy of the rest on the bench. */
+static Status open_bench(const Reduction *reduction, Arena *arena, Bench *bench) {
+    const Cover *cover = reduction->cover;
+    Kernel *kernel = bench->kernel;
+    int64_t n = 0;
+    int64_t entries = 1;
+    for (int32_t c = 0; c < cover->candidates; c++)
+        if (!reduction->choice || reduction->choice[c] == CHOICE_FREE) {
+            n++;
+            entries += lists_size(&cover->covers, c);
+        }
+    int64_t m = cover->elements;
+    *kernel = (Kernel){.budget = reduction->budget,
+                       .taken = TAKE(arena, int32_t, cover->candidates),
+                       .element = TAKE(arena, int32_t, m)};
+    bench->cover =
+        (Cover){.covers = {0, TAKE(arena, int64_t, n + 1), TAKE(arena, int32_t, entries)},
+                .coverers = {0, TAKE(arena, int64_t, m + 2), TAKE(arena, int32_t, entries)},
+                .weight = TAKE_COPY(arena, int64_t, cover->weight, m),
+                .own = TAKE(arena, int64_t, n),
+                .origin = TAKE(arena, int32_t, n)};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    int64_t *weight = bench->cover.weight;
+    for (int32_t c = 0; reduction->choice && c < cover->candidates; c++) {
+        if (reduction->choice[c] != CHOICE_IN)
+            continue;
+        int64_t gain = cover->own[c];
+        EACH (e, &cover->covers, c) {
+            gain += weight[*e];
+            weight[*e] = 0;
+        }
+        kernel_take(kernel, cover->origin ? cover->origin[c] : c, gain);
+    }
+    compact(cover, reduction->choice, weight, kernel->element, &bench->cover);
+    return PCOVER_OK;
+}
+
+static void tidy(Bench *bench, int32_t inputs, int32_t *number) {
+    if (!bench->struck)
+        return;
+    compact(&bench->cover, bench->choice, bench->cover.weight, number, &bench->cover);
+    int32_t *element = bench->kernel->element;
+    for (int32_t e = 0; e < inputs; e++) {
+        if (element[e] < 0)
+            continue;
+        int32_t heir = element[e];
+        while (bench->heir[heir] != heir)
+            heir = bench->heir[heir] = bench->heir[bench->heir[heir]];
+        element[e] = number[heir];
+    }
+    bench_reset(bench);
+    pulse_beat(bench->pulse, STOP_REDUCE, 6 * lists_total(&bench->cover.covers));
+}
+
+/* Bit rows make the comparisons cheap wherever they take no more room than a few lists. */
+static void lay_out_matrix(Bench *bench, Arena *arena) {
+    const Cover *cover = &bench->cover;
+    bench->row = cover->elements / 64 + 1;
+    if (bench->row * cover->candidates > 4 * lists_total(&cover->covers))
+        return;
+    bench->matrix = TAKE_ZEROED(arena, uint64_t, bench->row * cover->candidates);
+    for (int32_t c = 0; bench->matrix && c < cover->candidates; c++)
+        EACH (e, &cover->covers, c)
+            bench->matrix[c * bench->row + *e / 64] |= UINT64_C(1) << (*e & 63);
+}
+
+static Status work(Bench *bench, int32_t inputs, Arena *arena) {
+    int64_t n = bench->cover.candidates;
+    int64_t m = bench->cover.elements;
+    bench->choice = TAKE(arena, Choice, n);
+    bench->gain = TAKE(arena, int64_t, n);
+    bench->pending = TAKE(arena, int32_t, n);
+    bench->is_pending = TAKE(arena, uint8_t, n);
+    bench->degree = TAKE(arena, int32_t, m);
+    bench->heir = TAKE(arena, int32_t, m);
+    int32_t *scratch = TAKE(arena, int32_t, MAX(n, 2 * m));
+    uint64_t *hashes = TAKE(arena, uint64_t, m);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    bench_reset(bench);
+    for (bool again = true;;) {
+        bench_settle(bench);
+        if (!merge_twins(bench, scratch, hashes))
+            return PCOVER_STOPPED;
+        int64_t size = lists_total(&bench->cover.covers);
+        if (!again || bench->struck > size / 4)
+            tidy(bench, inputs, scratch);
+        if (!again)
+            return PCOVER_OK;
+        bench_settle(bench);
+        int64_t struck = bench->struck;
+        ArenaMark mark = arena_mark(arena);
+        lay_out_matrix(bench, arena);
+        if (arena->failed)
+            return PCOVER_NO_MEMORY;
+        if (!drop_replaceable(bench, scratch) || !merge_implied(bench, scratch))
+            return PCOVER_STOPPED;
+        bench->matrix = NULL;
+        arena_release(arena, mark);
+        again = (bench->struck - struck) * WORTH_ANOTHER_ROUND > lists_total(&bench->cover.covers);
+    }
+}
+
+Status reduce(const Reduction *reduction, Arena *arena, Kernel *kernel) {
+    Bench bench = {.kernel = kernel,
+                   .margins = reduction->margins,
+                   .pulse = reduction->pulse,
+                   .stats = reduction->stats};
+    TRY(open_bench(reduction, arena, &bench));
+    ArenaMark mark = arena_mark(arena);
+    Status status = work(&bench, reduction->cover->elements, arena);
+    arena_release(arena, mark);
+    kernel->cover = bench.cover;
+    return status;
+}

@@ -1,0 +1,164 @@
+#include "search/auto/branch.h"
+
+#include <math.h>
+
+#include "base/heap.h"
+#include "search/auto/relax.h"
+
+static const double FRACTIONAL = 1e-4;
+
+static History *history_of(const Hunt *hunt, const Frame *frame, Branch branch) {
+    Auto *learned = hunt->learned;
+    if (!branch.implicit)
+        return &learned->history[frame->kernel.cover.origin[branch.index]];
+    int32_t name = frame->notes.name[branch.index];
+    return name < 0 ? &learned->average[1] : &learned->history[hunt->part->cover.candidates + name];
+}
+
+static void learn(History *history, bool up, double fall, int32_t memory) {
+    history->times[up] += history->times[up] < memory;
+    history->fall[up] += ((float)fall - history->fall[up]) / (float)history->times[up];
+}
+
+static double distance(Branch branch, bool up) {
+    return up ? 1 - branch.share : branch.share;
+}
+
+void branch_record(Hunt *hunt, const Frame *frame, Branch branch, bool up, double fall) {
+    fall = fmax(fall, 0) / fmax(distance(branch, up), 0.05);
+    learn(history_of(hunt, frame, branch), up, fall, (int32_t)16);
+    learn(&hunt->learned->average[branch.implicit], up, fall, 1000);
+}
+
+static double expected_fall(const Hunt *hunt, const Frame *frame, Branch branch, bool up) {
+    const History *history = history_of(hunt, frame, branch);
+    if (!history->times[up])
+        history = &hunt->learned->average[branch.implicit];
+    return (history->times[up] ? history->fall[up] : frame->lp.unit) * distance(branch, up);
+}
+
+void branch_apply(Frame *frame, Branch branch, bool up) {
+    Lp *lp = &frame->lp;
+    if (!branch.implicit)
+        lp_fix(lp, branch.index, up ? CHOICE_IN : CHOICE_OUT);
+    else if (up)
+        lp_require(lp, branch.index);
+    else
+        EACH (c, &frame->kernel.cover.coverers, branch.index)
+            lp_fix(lp, *c, CHOICE_OUT);
+}
+
+/* How much of the element the LP covers, or 1 if it is no layer to branch on. */
+static double covered_share(const Lp *lp, int32_t element) {
+    int32_t column = lp->uncovered[element];
+    double share = 1 + lp->now.surplus[element] - (column < 0 ? 0 : lp->now.x[column]);
+    if (share <= FRACTIONAL || share >= 1 - FRACTIONAL || lp_requires(lp, element))
+        return 1;
+    int32_t fractional = 0;
+    EACH (c, &lp->cover->coverers, element) {
+        if (lp->now.choice[*c] == CHOICE_IN)
+            return 1;
+        fractional += lp->now.choice[*c] == CHOICE_FREE && lp->now.x[*c] > FRACTIONAL;
+    }
+    return fractional > 1 ? share : 1;
+}
+
+static double score_of(const double fall[2], double gap) {
+    double least = 1e-4 * gap + 1e-9;
+    return fmax(fall[0], least) * fmax(fall[1], least);
+}
+
+static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option) {
+    const Lp *lp = &frame->lp;
+    int32_t count = 0;
+    for (int32_t p = 0; p < lp->now.size; p++) {
+        int32_t c = lp->now.basic[p];
+        double x = lp->now.x[c];
+        if (c < lp->cover->candidates && lp->now.choice[c] == CHOICE_FREE && x > FRACTIONAL &&
+            x < 1 - FRACTIONAL)
+            option[count++] = (Branch){false, c, x};
+    }
+    for (int32_t e = 0; e < lp->cover->elements && uses(hunt, TECHNIQUE_IMPLICIT) && 1; e++) {
+        double share = covered_share(lp, e);
+        if (share < 1)
+            option[count++] = (Branch){true, e, share};
+    }
+    return count;
+}
+
+/* Tries both sides for a few steps. A side that is proven empty forces the other. */
+static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *trial) {
+    double value = lp_value(&frame->lp);
+    int64_t steps = (int64_t)(20 + here->size * 0.05);
+    for (int32_t up = 1; up >= 0 && trial->kind == VERDICT_BRANCH; up--) {
+        LpOutcome outcome;
+        branch_apply(frame, trial->branch, up);
+        Status status = relax_steps(hunt, frame, steps, &outcome);
+        trial->fall[up] = value - lp_value(&frame->lp);
+        if (outcome == LP_CUT_OFF &&
+            relax_proven(hunt, frame) - frame->kernel.offset < frame_target(hunt, frame)) {
+            trial->kind = VERDICT_FORCED;
+            trial->up = !up;
+        }
+        lp_restore(&frame->lp, here);
+        hunt->pulse->work +=
+            (int64_t)here->size * here->size / 3 + 2 * (here->rows + here->columns);
+        TRY(status);
+        double gap = value - (double)frame_target(hunt, frame);
+        trial->fall[up] = fmin(trial->fall[up], 2 * gap + frame->lp.unit);
+        branch_record(hunt, frame, trial->branch, up, trial->fall[up]);
+    }
+    return PCOVER_OK;
+}
+
+static Verdict expect(const Hunt *hunt, const Frame *frame, Branch branch) {
+    Verdict verdict = {
+        VERDICT_BRANCH,
+        branch,
+        false,
+        {expected_fall(hunt, frame, branch, false), expected_fall(hunt, frame, branch, true)}};
+    return verdict;
+}
+
+static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *verdict) {
+    Branch *option = TAKE(hunt->arena, Branch, here->size + frame->kernel.cover.elements);
+    double *score = TAKE(hunt->arena, double, here->size + frame->kernel.cover.elements);
+    if (hunt->arena->failed)
+        return PCOVER_NO_MEMORY;
+    int32_t count = list_options(hunt, frame, option);
+    double gap = fmax(lp_value(&frame->lp) - (double)frame_target(hunt, frame), 0);
+    for (int32_t i = 0; i < count; i++)
+        score[i] = score_of(expect(hunt, frame, option[i]).fall, gap);
+    hunt->pulse->work += 30 * (int64_t)count + 3 * (int64_t)here->rows;
+    *verdict = (Verdict){.kind = VERDICT_WHOLE};
+    double best = -1;
+    bool probing = uses(hunt, TECHNIQUE_PROBING) && here->inverse;
+    for (int32_t tried = 0, idle = 0; tried < count && idle < 4; tried++, idle++) {
+        int32_t next = 0;
+        for (int32_t i = 1; i < count; i++)
+            next = score[i] > score[next] ? i : next;
+        score[next] = -1;
+        Verdict trial = expect(hunt, frame, option[next]);
+        const History *history = history_of(hunt, frame, option[next]);
+        if (probing && MIN(history->times[0], history->times[1]) < 4)
+            TRY(probe(hunt, frame, here, &trial));
+        if (trial.kind == VERDICT_FORCED) {
+            *verdict = trial;
+            return PCOVER_OK;
+        }
+        if (score_of(trial.fall, gap) > best) {
+            best = score_of(trial.fall, gap);
+            *verdict = trial;
+            verdict->up = 0 ? true : trial.fall[1] <= trial.fall[0];
+            idle = -1;
+        }
+    }
+    return PCOVER_OK;
+}
+
+Status branch_choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *verdict) {
+    ArenaMark mark = arena_mark(hunt->arena);
+    Status status = choose(hunt, frame, here, verdict);
+    arena_release(hunt->arena, mark);
+    return status;
+}

@@ -1,0 +1,30 @@
+#include "search/auto/learned.h"
+
+#include "base/memory.h"
+#include "search/auto/auto.h"
+
+Auto *learned_about(Worker *worker, const Part *part, int64_t serial, int32_t rank) {
+    if (!worker->learned && !(worker->learned = NEW_ZEROED(Auto, 1)))
+        return NULL;
+    Auto *learned = worker->learned;
+    if (learned->history && learned->serial == serial)
+        return learned;
+    memo_free(&learned->memo);
+    arena_release(&learned->arena, (ArenaMark){0});
+    *learned = (Auto){serial, learned->arena,
+                      .random = {hash_mix(worker->settings.seed) + (uint64_t)rank}};
+    const Cover *cover = &part->cover;
+    learned->dual = TAKE(&learned->arena, double, cover->elements);
+    if (learned->dual)
+        learned->history =
+            TAKE_ZEROED(&learned->arena, History, (int64_t)cover->candidates + cover->elements);
+    return learned->history ? learned : NULL;
+}
+
+void auto_free(Auto *learned) {
+    if (!learned)
+        return;
+    memo_free(&learned->memo);
+    arena_free(&learned->arena);
+    free(learned);
+}

@@ -1,0 +1,36 @@
+/* What a worker keeps about one part from subproblem to subproblem. */
+#ifndef SEARCH_AUTO_LEARNED_H
+#define SEARCH_AUTO_LEARNED_H
+
+#include "base/numbers.h"
+#include "search/auto/memo.h"
+#include "search/worker.h"
+
+/* How far the bound fell for each unit of change, on each side of past branches. */
+typedef struct History {
+    float fall[2];
+    int32_t times[2];
+} History;
+
+struct Auto {
+    int64_t serial;
+    Arena arena;
+    Random random;
+    History *history;   /* of each candidate, then of each element */
+    History average[2]; /* of explicit and of implicit branches */
+    Memo memo;
+
+    double *dual; /* of each element, from the largest LP so far */
+    double price;
+    int32_t dual_size; /* that LP's candidates */
+
+    int64_t work; /* of finished subproblems */
+    int64_t rounding_work, annealing_work;
+    int64_t found_at; /* the work at the last better set */
+    int32_t annealings;
+};
+
+/* The worker's knowledge of this part, empty if it last saw another. NULL if memory runs out. */
+Auto *learned_about(Worker *worker, const Part *part, int64_t serial, int32_t rank);
+
+#endif

@@ -1,0 +1,129 @@
+#include "search/auto/prices.h"
+
+#include <math.h>
+
+#include "base/clock.h"
+#include "heuristic/cross.h"
+#include "search/auto/tangent.h"
+
+/* The tangents nearest to k: one with at most k centers, and one with more. Either may be NULL. */
+typedef struct Bracket {
+    const Tangent *fewer, *more;
+} Bracket;
+
+static double slope_of(const Tangent *tangent) {
+    return (double)tangent->line.price / (double)tangent->line.scale;
+}
+
+static Bracket bracket_of(const Planner *planner) {
+    Bracket bracket = {0};
+    for (const Tangent *t = planner->tangent; t < planner->tangent + planner->tangents; t++)
+        if (t->count <= planner->goal->k) {
+            if (!bracket.fewer || slope_of(t) < slope_of(bracket.fewer))
+                bracket.fewer = t;
+        } else if (!bracket.more || slope_of(t) > slope_of(bracket.more)) {
+            bracket.more = t;
+        }
+    return bracket;
+}
+
+static Status cross_with(Planner *planner, const int32_t *centers, int32_t count) {
+    ArenaMark mark = arena_mark(&planner->scratch);
+    int32_t *local;
+    TRY(planner_localise(planner, centers, count, &local, &count));
+    TRY(layout_cross(&planner->layout, local, count, budget_limit(planner->goal->k),
+                     &planner->scratch));
+    arena_release(&planner->scratch, mark);
+    return PCOVER_OK;
+}
+
+/* Looks for k centers on the lowest line: between the bracket's sets, and among their equals.
+ * `margin` receives what the last center that had to be added or removed was worth. */
+static Status land_by_luck(Planner *planner, int64_t *margin) {
+    Goal *goal = planner->goal;
+    Bracket bracket = bracket_of(planner);
+    const Tangent *start = bracket.fewer ? bracket.fewer : bracket.more;
+    TRY(planner_lay_out(planner, start->centers, start->count));
+    if (bracket.fewer && bracket.more)
+        TRY(cross_with(planner, bracket.more->centers, bracket.more->count));
+    TRY(planner_offer(planner, 0, margin));
+    int64_t missing = MIN(goal->bound, goal->enough) - planner->layout.covered;
+    if (!goal_settled(goal) && (double)missing < 3 * slope_of(start))
+        TRY(planner_offer(planner, (int64_t)10, NULL));
+    return PCOVER_OK;
+}
+
+Status recall_prices(Planner *planner) {
+    for (int64_t i = 0; i < planner->tangents; i++)
+        goal_draw(planner->goal, planner->tangent[i].line);
+    return planner->tangents && !goal_settled(planner->goal) ? land_by_luck(planner, NULL)
+                                                             : PCOVER_OK;
+}
+
+/* Where the two lines' sets are equally good; a whole price near it if there is one between. */
+static Price price_between(const Planner *planner, Bracket bracket) {
+    int64_t weight = bracket.more->covered - bracket.fewer->covered;
+    int64_t count = bracket.more->count - bracket.fewer->count;
+    int64_t lowest = bracket.more->line.price / bracket.more->line.scale + 1;
+    int64_t highest = ceil_divide(bracket.fewer->line.price, bracket.fewer->line.scale) - 1;
+    if (lowest <= highest) {
+        int64_t whole = (weight + count / 2) / count;
+        return (Price){MIN(MAX(whole, lowest), highest), 1};
+    }
+    int64_t divisor = common_divisor(weight, count);
+    Price price = {weight / divisor, count / divisor};
+    return planner->run->instance->total <= MAX_TOTAL_WEIGHT / price.scale ? price : (Price){0, 1};
+}
+
+/* The next price to try, or 0 if none can lower the bound at k. */
+static Price next_price(const Planner *planner, int64_t margin) {
+    Bracket bracket = bracket_of(planner);
+    const Tangent *near = bracket.fewer ? bracket.fewer : bracket.more;
+    int64_t whole = near->line.price / near->line.scale;
+    if (bracket.fewer && bracket.more) {
+        Price price = price_between(planner, bracket);
+        for (const Tangent *t = planner->tangent; t < planner->tangent + planner->tangents; t++)
+            if (t->line.price == price.price && t->line.scale == price.scale)
+                return (Price){0, 1};
+        return price;
+    }
+    /* Greedy changes overstate how far the price must move, so go a little more than half way. */
+    int64_t move = MAX(llabs(margin - whole) * 2 / 3, 1 + whole / 64);
+    return (Price){bracket.fewer ? MAX(whole - MIN(move, whole / 2), whole > 1) * (whole > 1)
+                                 : whole + move,
+                   1};
+}
+
+static Line lowest_line(const Planner *planner) {
+    Line best = {0, 1, 0};
+    double lowest = INFINITY;
+    for (const Tangent *t = planner->tangent; t < planner->tangent + planner->tangents; t++) {
+        double height =
+            (double)t->line.base / (double)t->line.scale + slope_of(t) * planner->goal->k;
+        if (height < lowest) {
+            lowest = height;
+            best = t->line;
+        }
+    }
+    return best;
+}
+
+Status search_prices(Planner *planner, int64_t guess, Line *best) {
+    Price price = planner->tangents ? next_price(planner, guess) : (Price){guess, 1};
+    *best = (Line){0, 1, 0};
+    for (bool first = true; price.price && !goal_settled(planner->goal); first = false) {
+        ArenaMark mark = arena_mark(&planner->scratch);
+        Priced priced;
+        TRY(priced_reduce(planner, price, &priced));
+        if (first && price.price > 1 &&
+            !worth_splitting(planner, &priced.kernel.cover, &priced.split))
+            return PCOVER_OK;
+        TRY(priced_solve(planner, &priced));
+        arena_release(&planner->scratch, mark);
+        int64_t margin;
+        TRY(land_by_luck(planner, &margin));
+        price = next_price(planner, margin);
+    }
+    *best = lowest_line(planner);
+    return PCOVER_OK;
+}

@@ -1,0 +1,89 @@
+#include "search/auto/relax.h"
+
+#include "bound/cuts.h"
+#include "search/auto/improve.h"
+#include "search/auto/node.h"
+
+static Status steps_above(Hunt *hunt, Frame *frame, double cutoff, int64_t steps,
+                          LpOutcome *outcome) {
+    int64_t before = frame->lp.iterations;
+    *outcome = lp_solve(&frame->lp, cutoff, steps, hunt->pulse);
+    hunt->stats->lp_iterations += frame->lp.iterations - before;
+    if (*outcome == LP_NO_MEMORY)
+        return PCOVER_NO_MEMORY;
+    return *outcome == LP_STOPPED ? PCOVER_STOPPED : PCOVER_OK;
+}
+
+Status relax_steps(Hunt *hunt, Frame *frame, int64_t steps, LpOutcome *outcome) {
+    return steps_above(hunt, frame, (double)frame_target(hunt, frame) - 0.01, steps, outcome);
+}
+
+int64_t relax_proven(Hunt *hunt, Frame *frame) {
+    hunt->pulse->work += prove(&frame->lp, &frame->proof);
+    return proof_whole(&frame->proof, frame->proof.value) + frame->kernel.offset;
+}
+
+/* A column that goes against its reduced cost lowers the bound by that much. */
+static void fix_by_reduced_costs(Hunt *hunt, Frame *frame) {
+    const Proof *proof = &frame->proof;
+    Wide gap = proof->value - proof_scaled(proof, frame_target(hunt, frame));
+    for (int32_t c = 0; c < frame->kernel.cover.candidates; c++)
+        if (frame->lp.now.choice[c] == CHOICE_FREE &&
+            (proof->reduced[c] > gap || -proof->reduced[c] > gap)) {
+            lp_fix(&frame->lp, c, proof->reduced[c] > 0 ? CHOICE_OUT : CHOICE_IN);
+            hunt->stats->fixed_by_bound++;
+        }
+}
+
+/* A long solve goes in stages, between which the bound is recorded and incumbents get their turn.
+ */
+Status relax(Hunt *hunt, Frame *frame) {
+    enum { STAGE = 500 };
+    Lp *lp = &frame->lp;
+    int64_t last = lp->iterations + 1000 + 20 * (int64_t)(lp->now.rows + lp->now.columns);
+    bool trusted = true;
+    for (;;) {
+        LpOutcome outcome;
+        int64_t before = lp->iterations;
+        Status status = trusted ? relax_steps(hunt, frame, STAGE, &outcome)
+                                : steps_above(hunt, frame, -1e30, STAGE, &outcome);
+        int64_t proven = relax_proven(hunt, frame);
+        frame->bound = MIN(frame->bound, proven);
+        TRY(status);
+        if (node_closed(hunt, frame))
+            return PCOVER_OK;
+        trusted &= outcome != LP_CUT_OFF;
+        if (outcome == LP_OPTIMAL || lp->iterations >= last ||
+            (outcome == LP_UNFINISHED && lp->iterations < before + STAGE))
+            break;
+        if (outcome == LP_UNFINISHED) {
+            TRY(improve_if_due(hunt, frame, false));
+            TRY(node_share(hunt));
+        }
+    }
+    if (!node_closed(hunt, frame))
+        fix_by_reduced_costs(hunt, frame);
+    return PCOVER_OK;
+}
+
+Status relax_with_cuts(Hunt *hunt, Frame *frame) {
+    Lp *lp = &frame->lp;
+    for (int32_t round = 0; round < 20 && uses(hunt, TECHNIQUE_CUTS); round++) {
+        double before = lp_value(lp);
+        int32_t added;
+        TRY(add_odd_cuts(lp, 8 + (int32_t)(lp->now.size * 0.3), hunt->pulse, hunt->arena, &added));
+        if (!added)
+            break;
+        hunt->stats->cuts += added;
+        TRY(relax(hunt, frame));
+        if (node_closed(hunt, frame))
+            return PCOVER_OK;
+        lp_drop_idle_cuts(lp);
+        TRY(lp_commit(lp));
+        TRY(improve_if_due(hunt, frame, true));
+        double gap = before - (double)frame_target(hunt, frame);
+        if (node_closed(hunt, frame) || before - lp_value(lp) < 0.05 * gap)
+            break;
+    }
+    return PCOVER_OK;
+}

@@ -1,0 +1,151 @@
+#include "search/auto/table.h"
+
+#include <math.h>
+
+#include "base/clock.h"
+#include "dp/incidence.h"
+#include "search/auto/node.h"
+
+/* A DP of this much work is worth sharing with idle ranks. */
+static const double WORTH_SHARING = 3e7;
+
+typedef struct Plan {
+    Quota quota;
+    int32_t most;
+    Elimination order;
+    DpCost cost;
+    bool found;
+} Plan;
+
+static void set_quota(const Kernel *kernel, Plan *plan) {
+    Budget budget = kernel->budget;
+    plan->most = budget.above < PROHIBITIVE ? kernel->cover.candidates : budget.count;
+    plan->quota = budget.below == budget.above ? (Quota){.price = budget.below}
+                                               : (Quota){1, NULL, &plan->most, 0};
+}
+
+static Status try_order(Hunt *hunt, const Cover *cover, const Lists *graph, GreedyRule rule,
+                        uint64_t seed, int32_t width, Plan *plan) {
+    Elimination order;
+    DpCost cost;
+    Status status = eliminate_greedily(graph, rule, seed, width, hunt->pulse, hunt->arena, &order);
+    if (status == PCOVER_TOO_LARGE)
+        return PCOVER_OK;
+    TRY(status);
+    TRY(incidence_cost(cover, &order, &plan->quota, hunt->arena, &cost));
+    int64_t memory = hunt->settings->memory_limit;
+    if ((!plan->found || cost.work < plan->cost.work) &&
+        cost.bytes <= fmin(1e9, memory ? (double)memory / 3 : INFINITY)) {
+        plan->order = order;
+        plan->cost = cost;
+        plan->found = true;
+    }
+    return PCOVER_OK;
+}
+
+static Status find_plan(Hunt *hunt, const Frame *frame, double affordable, int32_t tries,
+                        Plan *plan) {
+    const Cover *cover = &frame->kernel.cover;
+    set_quota(&frame->kernel, plan);
+    double counts = plan->quota.layers ? 1 + MIN(plan->most, cover->candidates) / 2.0 : 1;
+    int32_t width = (int32_t)fmin(log2(affordable / counts) - 3, DP_MAX_WIDTH - 4);
+    if (hunt->settings->max_width)
+        width = hunt->settings->max_width;
+    /* A graph of width w has fewer than w edges for each vertex, and a cover's far fewer. */
+    int64_t vertices = (int64_t)cover->candidates + cover->elements;
+    if (2 * lists_total(&cover->covers) > vertices * width || vertices > INT32_MAX / 4)
+        return PCOVER_OK;
+    Lists graph;
+    TRY(incidence_graph(cover, hunt->arena, &graph));
+    if (!tries) {
+        TRY(try_order(hunt, cover, &graph, RULE_MIN_DEGREE, 0, width, plan));
+        if (plan->found && plan->cost.work > 3000 * (double)vertices)
+            TRY(try_order(hunt, cover, &graph, RULE_MIN_FILL, 0, plan->order.width, plan));
+        return PCOVER_OK;
+    }
+    int64_t until = hunt->pulse->work + (int64_t)(affordable / 16);
+    do {
+        uint64_t seed = random_next(&hunt->learned->random);
+        TRY(try_order(hunt, cover, &graph, RULE_MIN_FILL, seed,
+                      plan->found ? plan->order.width : width, plan));
+    } while (hunt->pulse->work < until && plan->found && plan->cost.work > affordable / 4);
+    return PCOVER_OK;
+}
+
+static Status run(Hunt *hunt, const Frame *frame, const Plan *plan) {
+    const Kernel *kernel = &frame->kernel;
+    double began = clock_now();
+    DpTables *tables;
+    TRY(incidence_run(&kernel->cover, &plan->order, &plan->quota, hunt->pulse, hunt->arena,
+                      &tables));
+    int32_t *centers = TAKE(hunt->arena, int32_t, kernel->cover.candidates);
+    if (!centers)
+        return PCOVER_NO_MEMORY;
+    int32_t best = 0;
+    int64_t value = incidence_value(tables, 0);
+    for (int32_t count = 1; plan->quota.layers && count <= plan->most; count++) {
+        int64_t other = incidence_value(tables, count) - budget_cost(kernel->budget, count);
+        if (other > value) {
+            value = other;
+            best = count;
+        }
+    }
+    int32_t count = incidence_centers(tables, best, centers);
+    hunt->stats->dp_runs++;
+    hunt->stats->max_width = MAX(hunt->stats->max_width, plan->order.width);
+    hunt->stats->dp_microseconds += llround(1e6 * (clock_now() - began));
+    return frame_offer(hunt, frame, centers, count, value);
+}
+
+/* The last candidate of the widest bag lies on its separator, or -1 if the bag has none. */
+static int32_t separator_candidate(const Cover *cover, const Elimination *order) {
+    int32_t step = 0;
+    while (lists_size(&order->later, step) < order->width)
+        step++;
+    int32_t candidate = -1;
+    EACH (later, &order->later, step)
+        if (order->order[*later] < cover->candidates)
+            candidate = order->order[*later];
+    return candidate;
+}
+
+/* Halves the tables by conditioning on the candidate, and leaves one half to another rank. */
+static Status share(Hunt *hunt, Frame *frame, int32_t candidate) {
+    hunt->stats->explicit_branches++;
+    TRY(node_give_side(hunt, frame, candidate, CHOICE_OUT));
+    return node_give_side(hunt, frame, candidate, CHOICE_IN);
+}
+
+static Status attempt(Hunt *hunt, Frame *frame, double affordable, Tabling *tabling) {
+    Plan plan = {0};
+    if (!uses(hunt, TECHNIQUE_DP))
+        return PCOVER_OK;
+    TRY(find_plan(hunt, frame, affordable, tabling->tries++, &plan));
+    tabling->again = (int64_t)(4 * affordable);
+    if (!plan.found || (plan.cost.work > affordable && !hunt->settings->max_width))
+        return PCOVER_OK;
+    int32_t candidate = -1;
+    if (hunt->link->wanted > 0 && frame->quest->whole && !frame->relaxed &&
+        (plan.cost.work > WORTH_SHARING || !uses(hunt, TECHNIQUE_PATIENCE)))
+        candidate = separator_candidate(&frame->kernel.cover, &plan.order);
+    Status status = candidate < 0 ? run(hunt, frame, &plan) : share(hunt, frame, candidate);
+    tabling->done = status == PCOVER_OK;
+    return status;
+}
+
+static Status attempt_and_release(Hunt *hunt, Frame *frame, double affordable, Tabling *tabling) {
+    ArenaMark mark = arena_mark(hunt->arena);
+    Status status = attempt(hunt, frame, affordable, tabling);
+    arena_release(hunt->arena, mark);
+    return status;
+}
+
+Status table_if_cheap(Hunt *hunt, Frame *frame, Tabling *tabling) {
+    double entries = (double)lists_total(&frame->kernel.cover.covers);
+    return attempt_and_release(hunt, frame, 1500 * entries + 1e5, tabling);
+}
+
+Status table_if_overdue(Hunt *hunt, Frame *frame, int64_t spent, Tabling *tabling) {
+    return spent < tabling->again ? PCOVER_OK
+                                  : attempt_and_release(hunt, frame, (double)spent, tabling);
+}

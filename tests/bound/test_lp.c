@@ -1,0 +1,123 @@
+#include <math.h>
+
+#include "bound/cuts.h"
+#include "bound/proof.h"
+#include "support/random_instance.h"
+#include "support/unit.h"
+
+enum { CANDIDATES = 11, BYTES = 1 << 20 };
+
+static bool obeys(const Lp *lp, uint32_t set) {
+    for (int32_t c = 0; c < lp->cover->candidates; c++)
+        if (lp->now.choice[c] == (set >> c & 1 ? CHOICE_OUT : CHOICE_IN))
+            return false;
+    for (int32_t e = 0; e < lp->cover->elements; e++) {
+        bool missed = lp_requires(lp, e);
+        EACH (c, &lp->cover->coverers, e)
+            missed &= !(set >> *c & 1);
+        if (missed)
+            return false;
+    }
+    return true;
+}
+
+/* No set exceeds the bound, less the reduced costs that it goes against. */
+static void assert_proof_holds(const Lp *lp, Arena *arena) {
+    Proof proof = {.reduced = TAKE(arena, Wide, lp->most_columns)};
+    uint8_t *seen = TAKE_ZEROED(arena, uint8_t, lp->cover->elements);
+    prove(lp, &proof);
+    for (uint32_t set = 0; set < 1U << lp->cover->candidates; set++) {
+        if (!obeys(lp, set))
+            continue;
+        int32_t centers[CANDIDATES];
+        int32_t count = 0;
+        Wide bound = proof.value;
+        for (int32_t c = 0; c < lp->cover->candidates; c++) {
+            bool in = set >> c & 1;
+            if (in)
+                centers[count++] = c;
+            if (lp->now.choice[c] == CHOICE_FREE)
+                bound -= in ? MAX(proof.reduced[c], 0) : MAX(-proof.reduced[c], 0);
+        }
+        int64_t value =
+            cover_value(lp->cover, centers, count, seen) - budget_cost(lp->budget, count);
+        assert_true(value <= proof_whole(&proof, bound));
+    }
+}
+
+/* The primal solution's own loss meets the dual one, so both are optimal. */
+static void solve_and_check(Lp *lp, Arena *arena) {
+    LpOutcome outcome = lp_solve(lp, -(double)lp->hard, 1000, &(Pulse){0});
+    assert_true(outcome == LP_OPTIMAL || outcome == LP_CUT_OFF);
+    assert_proof_holds(lp, arena);
+    if (outcome == LP_CUT_OFF)
+        return;
+    double loss = 0;
+    for (int32_t j = 0; j < lp->now.columns; j++) {
+        assert_true(lp->now.x[j] > -1e-6 && lp->now.x[j] < 1 + 1e-6);
+        loss += lp->cost[j] * lp->now.x[j];
+    }
+    for (int32_t i = 0; i < lp->now.rows; i++) {
+        double missing = lp->need[i];
+        EACH_TERM (term, &lp->by_row, i)
+            missing -= term->value * lp->now.x[term->index];
+        loss += missing > 1e-7 ? lp->now.penalty[i] * missing : 0;
+    }
+    assert_true(fabs(loss - lp->now.loss) < 1e-3);
+}
+
+static int32_t check(Random *random, Arena *arena) {
+    Cover cover = random_cover(random, CANDIDATES, 10 + random_below(random, 30), arena);
+    double *guess = TAKE(arena, double, cover.elements);
+    for (int32_t e = 0; e < cover.elements; e++)
+        guess[e] = random_unit(random) * 1.5 * (double)cover.weight[e];
+    Lp lp;
+    LpState root;
+    int32_t cuts = 0;
+    assert_int_equal(lp_open(&lp, &cover, random_budget(random, &cover),
+                             random_below(random, 2) ? guess : NULL, guess[0], BYTES, arena),
+                     PCOVER_OK);
+    assert_proof_holds(&lp, arena);
+    solve_and_check(&lp, arena);
+    double first = lp_value(&lp);
+    assert_int_equal(lp_save(&lp, random_below(random, 2), arena, &root), PCOVER_OK);
+    for (int32_t step = 0; step < 4; step++) {
+        int32_t added;
+        assert_int_equal(add_odd_cuts(&lp, 5, &(Pulse){0}, arena, &added), PCOVER_OK);
+        cuts += added;
+        solve_and_check(&lp, arena);
+        if (step & 1)
+            lp_require(&lp, random_below(random, cover.elements));
+        else
+            lp_fix(&lp, step, random_below(random, 2) ? CHOICE_IN : CHOICE_OUT);
+        solve_and_check(&lp, arena);
+    }
+    lp_restore(&lp, &root);
+    solve_and_check(&lp, arena);
+    lp_drop_idle_cuts(&lp);
+    assert_int_equal(lp_commit(&lp), PCOVER_OK);
+    solve_and_check(&lp, arena);
+    assert_true(lp_value(&lp) <= first + 1e-3 * lp.unit);
+    lp_close(&lp);
+    return cuts;
+}
+
+static void bounds_hold_through_cuts_and_branches(void **state) {
+    (void)state;
+    Random random = {4};
+    Arena arena = {0};
+    int32_t cuts = 0;
+    for (int32_t round = 0; round < 1000; round++) {
+        cuts += check(&random, &arena);
+        arena_release(&arena, (ArenaMark){0});
+    }
+    arena_free(&arena);
+    assert_true(cuts > 100);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(bounds_hold_through_cuts_and_branches),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,109 @@
+#include "reduce/reduce.h"
+#include "reduce/split.h"
+#include "support/brute.h"
+#include "support/random_instance.h"
+#include "support/unit.h"
+
+enum { CANDIDATES = 11 };
+
+static int32_t members(uint32_t set, int32_t *centers) {
+    int32_t count = 0;
+    for (; set; set &= set - 1)
+        centers[count++] = __builtin_ctz(set);
+    return count;
+}
+
+static int64_t covered(const Cover *cover, uint32_t set, uint8_t *seen) {
+    int32_t centers[CANDIDATES];
+    return cover_value(cover, centers, members(set, centers), seen);
+}
+
+static int64_t value(const Cover *cover, Budget budget, uint32_t set, uint8_t *seen) {
+    return covered(cover, set, seen) - budget_cost(budget, __builtin_popcount(set));
+}
+
+/* The tightest margins that hold for all best sets. */
+static Margins true_margins(const Cover *cover, Budget budget, int64_t best, uint8_t *seen) {
+    Margins margins = {PROHIBITIVE / 2, 0};
+    for (uint32_t set = 0; set < 1U << cover->candidates; set++) {
+        if (value(cover, budget, set, seen) < best)
+            continue;
+        for (uint32_t bit = 1; bit < 1U << cover->candidates; bit *= 2) {
+            int64_t change = covered(cover, set | bit, seen) - covered(cover, set & ~bit, seen);
+            if (set & bit)
+                margins.least = MIN(margins.least, change);
+            else
+                margins.most = MAX(margins.most, change);
+        }
+    }
+    return margins;
+}
+
+static void check_kernel(Random *random, Stats *stats, Arena *arena) {
+    Cover cover = random_cover(random, CANDIDATES, random_below(random, 30), arena);
+    Budget budget = random_budget(random, &cover);
+    uint8_t *seen = TAKE_ZEROED(arena, uint8_t, cover.elements);
+    int64_t best = brute_cover_best(&cover, budget, arena);
+    Reduction reduction = {&cover, NULL, budget, NO_MARGINS, &(Pulse){0}, stats};
+    if (budget.below != budget.above && random_below(random, 2))
+        reduction.margins = true_margins(&cover, budget, best, seen);
+    Kernel kernel;
+    assert_int_equal(reduce(&reduction, arena, &kernel), PCOVER_OK);
+    assert_int_equal(kernel.offset + brute_cover_best(&kernel.cover, kernel.budget, arena), best);
+    for (uint32_t set = 0; set < 1U << kernel.cover.candidates; set++) {
+        uint32_t whole = 0;
+        for (int32_t i = 0; i < kernel.taken_count; i++)
+            whole |= 1U << kernel.taken[i];
+        for (int32_t c = 0; c < kernel.cover.candidates; c++)
+            whole |= (set >> c & 1) << kernel.cover.origin[c];
+        int64_t claimed = kernel.offset + value(&kernel.cover, kernel.budget, set, seen);
+        assert_true(claimed < 0 || claimed <= value(&cover, budget, whole, seen));
+    }
+}
+
+static void each_rule_fires_and_keeps_the_best_value(void **state) {
+    (void)state;
+    Random random = {2};
+    Stats stats = {0};
+    Arena arena = {0};
+    for (int32_t round = 0; round < 3000; round++) {
+        check_kernel(&random, &stats, &arena);
+        arena_release(&arena, (ArenaMark){0});
+    }
+    arena_free(&arena);
+    assert_true(stats.merged_elements > 100 && stats.folded_elements > 100);
+    assert_true(stats.light_candidates > 100 && stats.taken_candidates > 100);
+    assert_true(stats.replaced_candidates > 100 && stats.implied_elements > 100);
+}
+
+static void priced_components_add_up(void **state) {
+    (void)state;
+    Random random = {3};
+    Arena arena = {0};
+    int32_t several = 0;
+    for (int32_t round = 0; round < 500; round++) {
+        Cover cover = random_cover(&random, CANDIDATES, 12, &arena);
+        Budget price = budget_price(random_budget(&random, &cover).below);
+        Split split;
+        assert_int_equal(split_cover(&cover, &arena, &split), PCOVER_OK);
+        int64_t sum = 0;
+        for (int32_t i = 0; i < split.members.count; i++) {
+            Cover piece;
+            assert_int_equal(split_cut(&cover, &split, i, i + 1, &arena, &piece), PCOVER_OK);
+            assert_true(!i || split.size[i - 1] <= split.size[i]);
+            sum += brute_cover_best(&piece, price, &arena);
+        }
+        assert_int_equal(sum, brute_cover_best(&cover, price, &arena));
+        several += split.members.count > 2;
+    }
+    arena_free(&arena);
+    assert_true(several > 100);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_rule_fires_and_keeps_the_best_value),
+        cmocka_unit_test(priced_components_add_up),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
