@@ -64,17 +64,12 @@ const char *role_name(Role role) {
     return names[role];
 }
 
-static bool fits(Text title, Text pattern) {
-    if (*pattern.at == '*') {
-        pattern.at++;
-        if (text_size(title) > text_size(pattern))
-            title.at = title.end - text_size(pattern);
-    } else if (pattern.end[-1] == '#') {
-        pattern.end--;
-        while (title.end > title.at && is_digit(title.end[-1]))
-            title.end--;
-    }
-    return text_same(title, pattern);
+static int offset_of_word(const char *word, const char *titles) {
+    size_t size = strlen(word);
+    for (const char *at = strstr(titles, word); at; at = strstr(at + 1, word))
+        if ((at == titles || at[-1] == ' ') && (at[size] == ' ' || !at[size]))
+            return (int)(at - titles);
+    return -1;
 }
 
 int title_rank(Text title, const char *titles) {
@@ -82,17 +77,24 @@ int title_rank(Text title, const char *titles) {
     size_t size = 0;
     for (const char *at = title.at; at < title.end && *at != '(' && *at != '['; at++) {
         char c = lower_case(*at);
-        if (size == sizeof bare || (size == 0 && is_digit(c)))
+        if (size == sizeof bare - 1 || (size == 0 && is_digit(c)))
             return -1;
         if (is_digit(c) || (c >= 'a' && c <= 'z') || (unsigned char)c >= 0x80)
             bare[size++] = c;
     }
-    Text rest = text_of(titles);
-    Text pattern;
-    for (int rank = 0; size > 0 && text_word(&rest, &pattern); rank++)
-        if (fits((Text){bare, bare + size}, pattern))
-            return rank;
-    return -1;
+    bare[size] = '\0';
+    int rank = size > 0 ? offset_of_word(bare, titles) : -1;
+    if (rank >= 0 || size == 0)
+        return rank;
+    const char *star = strchr(titles, '*');
+    if (star && size >= strlen(star + 1) && strcmp(bare + size - strlen(star + 1), star + 1) == 0)
+        return (int)(star - titles);
+    if (!is_digit(bare[size - 1]))
+        return -1;
+    while (size > 1 && is_digit(bare[size - 1]))
+        size--;
+    memcpy(bare + size, "#", 2);
+    return offset_of_word(bare, titles);
 }
 
 static Status parse_one(Text item, Columns *columns, Error *error) {

@@ -51,7 +51,8 @@ const Need *layout_needs(Layout layout);
 const char *role_name(Role role);
 
 /* How far down `titles` a column's title stands, whatever its case, punctuation and bracketed
- * unit; -1 if it is not there. Among the titles, # stands for any digits and * for anything. */
+ * unit; -1 if it is not there. Among the titles, # stands for digits, and in the last * for any
+ * beginning. */
 int title_rank(Text title, const char *titles);
 
 /* --columns. A role that is not named has `at` NULL; one that is named as nothing is unused. */

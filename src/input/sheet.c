@@ -133,6 +133,20 @@ static bool holds_an_edge(Text field) {
            (text_natural(word[0], &number) && text_natural(word[1], &number));
 }
 
+/* In `a "b;c"` the semicolon is quoted, but only if blanks are the delimiter. */
+static bool is_quoted_between_blanks(Text line, char delimiter) {
+    bool quoted = false;
+    for (const char *at = line.at; at < line.end; at++) {
+        if (quoted && *at == delimiter)
+            return true;
+        if (*at == '"' && quoted && at + 1 < line.end && at[1] == '"')
+            at++;
+        else if (*at == '"')
+            quoted = !quoted && at > line.at + 1 && at[-1] == ' ' && at[-2] != delimiter;
+    }
+    return false;
+}
+
 static bool delimiter_fits(Sheet *sheet) {
     int rows = 0;
     int divided = 0;
@@ -140,7 +154,8 @@ static bool delimiter_fits(Sheet *sheet) {
     scanner_mark(sheet->scanner);
     for (; rows < SAMPLE_ROWS && sheet_row(sheet); rows++) {
         divided += sheet->cells > 1;
-        joined += holds_an_edge(sheet->field[0]);
+        joined += holds_an_edge(sheet->field[0]) ||
+                  is_quoted_between_blanks(sheet->scanner->rest, sheet->delimiter);
     }
     scanner_rewind(sheet->scanner);
     return divided > 0 && 2 * divided >= rows && joined == 0;

@@ -29,6 +29,7 @@ struct Nearby {
     int32_t count;
     const double *queries;
     bool spherical;
+    double radius;
     double scale;          /* makes all coordinates and the radius whole; 0 if none does */
     double reach;          /* the radius as a straight line between spots */
     double inside, beyond; /* squared distances that need no second look */
@@ -163,7 +164,8 @@ Status nearby_new(PointSet points, PointSet queries, bool spherical, double radi
     Nearby *index = *nearby = NEW(Nearby, 1);
     if (!index)
         return PCOVER_NO_MEMORY;
-    *index = (Nearby){.count = points.count, .queries = queries.place, .spherical = spherical};
+    *index = (Nearby){
+        .count = points.count, .queries = queries.place, .spherical = spherical, .radius = radius};
     index->scale = spherical ? 0 : common_scale(points, queries, radius);
     set_reach(index, radius);
     Status status = fill(index, points, pulse);
@@ -180,6 +182,10 @@ void nearby_free(Nearby *nearby) {
     free(nearby->spots);
     free(nearby->boxes);
     free(nearby);
+}
+
+double nearby_radius(const Nearby *nearby) {
+    return nearby->radius;
 }
 
 static bool within_by_a_hair(const Nearby *nearby, const Spot *a, const Spot *b, double squared) {

@@ -25,6 +25,8 @@ Status nearby_new(PointSet points, PointSet queries, bool spherical, double radi
                   Nearby **nearby);
 void nearby_free(Nearby *nearby);
 
+double nearby_radius(const Nearby *nearby);
+
 /* Writes the points within the radius and returns their number. `found` has room for one more
  * than all points. Any two points always come in the same order. */
 int32_t nearby_find(const Nearby *nearby, int32_t query, int32_t *found);

@@ -1,7 +1,9 @@
 /* A libFuzzer harness for each text reader; PCOVER_FUZZ names the one to run. Besides staying in
  * bounds, a reader must either refuse in one line or deliver something valid. */
+#define _GNU_SOURCE /* for memfd_create */
 #include <assert.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "input/load.h"
@@ -21,7 +23,7 @@ typedef struct Scratch {
 
 static void refill(Scratch *scratch, const void *data, size_t size) {
     if (!scratch->file)
-        scratch->file = tmpfile();
+        scratch->file = fdopen(memfd_create("fuzz", 0), "w");
     if (!scratch->file)
         abort();
     rewind(scratch->file);
