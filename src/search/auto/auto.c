@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "search/auto/hint.h"
 #include "search/auto/landing.h"
 #include "search/auto/prices.h"
 #include "search/inquiry.h"
@@ -11,13 +12,15 @@
 /* One tree with the count in its bound. Balls no heavier than `spare` stay out of it, and a center
  * that is not used earns that much: this can only overstate, so a best set that uses all k is true.
  * If the best set does not, `spare` was too high. */
-static Status search_one_tree(Planner *planner, int64_t spare) {
+static Status search_one_tree(Planner *planner, int64_t last_gain, int64_t spare) {
     Goal *goal = planner->goal;
     for (; !goal_settled(goal); spare /= 2) {
         ArenaMark mark = arena_mark(&planner->scratch);
         Kernel kernel;
         TRY(planner_reduce(planner, (Budget){goal->k, spare, PROHIBITIVE}, 1, NO_MARGINS, &kernel));
         Part part = {METHOD_AUTO, kernel.cover, .budget = kernel.budget};
+        int32_t hint[2];
+        part_hint(&part, last_gain, hint);
         TRY(goal_settle_by(goal, &part, kernel.taken, kernel.taken_count,
                            kernel.offset + spare * goal->k));
         arena_release(&planner->scratch, mark);
@@ -54,7 +57,7 @@ static Status plan(Planner *planner) {
     if (line.price && !goal_settled(goal))
         TRY(land(planner, line));
     arena_release(&planner->scratch, (ArenaMark){0});
-    return search_one_tree(planner, spare_for(goal, last_gain));
+    return search_one_tree(planner, last_gain, spare_for(goal, last_gain));
 }
 
 Status pursue_auto(Goal *goal, Planner **kept) {

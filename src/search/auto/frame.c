@@ -13,7 +13,7 @@ static const int64_t ASIDE_WORK = 200000000;
 static Status hand_down(const Notes *from, const int32_t *to_element, int32_t from_count,
                         int32_t to_count, Arena *arena, Notes *to) {
     Notes notes = {from->dual ? TAKE_ZEROED(arena, double, to_count) : NULL,
-                   TAKE(arena, int32_t, to_count), from->price};
+                   TAKE(arena, int32_t, to_count), from->price, from->exact};
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     for (int32_t e = from_count - 1; e >= 0; e--) {
@@ -33,7 +33,8 @@ static Status cut(Hunt *hunt, const Frame *frame, Split *split, int32_t first, i
     const Cover *cover = &frame->kernel.cover;
     TRY(split_cut(cover, split, first, last, hunt->arena, piece));
     *notes = (Notes){frame->notes.dual ? TAKE(hunt->arena, double, piece->elements) : NULL,
-                     TAKE(hunt->arena, int32_t, piece->elements), frame->notes.price};
+                     TAKE(hunt->arena, int32_t, piece->elements), frame->notes.price,
+                     frame->notes.exact};
     if (hunt->arena->failed)
         return PCOVER_NO_MEMORY;
     for (int64_t at = split->members.start[first]; at < split->members.start[last]; at++)

@@ -93,7 +93,7 @@ static Status start(Hunt *hunt) {
         TRY(add_layers(hunt, loan, &cover));
     Seed seed = {{&cover, choice, part->budget, NO_MARGINS, hunt->pulse, hunt->stats},
                  {learned->dual_size ? TAKE(hunt->arena, double, cover.elements) : NULL,
-                  TAKE(hunt->arena, int32_t, cover.elements), learned->price},
+                  TAKE(hunt->arena, int32_t, cover.elements), learned->price, false},
                  -loan * hunt->layers.count};
     if (hunt->arena->failed)
         return PCOVER_NO_MEMORY;

@@ -45,6 +45,7 @@ typedef struct Notes {
     double *dual;  /* NULL if there is no guess */
     int32_t *name; /* an element of the part, or -1 */
     double price;
+    bool exact; /* the duals come from a solved LP */
 } Notes;
 
 typedef struct Frame Frame;
@@ -56,6 +57,9 @@ struct Frame {
     int64_t bound;         /* of the current node, as the quest counts */
     int32_t depth;         /* of the frame's root */
     int64_t step, residue; /* a best set's value in the kernel is residue + a multiple of step */
+
+    const double *x; /* the latest fractional solution, or NULL */
+    bool solved;     /* the simplex method has run */
 
     bool relaxed; /* all below is set up */
     Lp lp;

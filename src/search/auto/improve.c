@@ -22,31 +22,28 @@ static Status polish(Hunt *hunt, const Frame *frame, Layout *layout, int64_t wor
     return status;
 }
 
-static Status round_lp(Hunt *hunt, Frame *frame, bool solved, int64_t work) {
+static Status round_lp(Hunt *hunt, Frame *frame, int64_t work) {
     ArenaMark mark = arena_mark(hunt->arena);
     Layout layout;
     Status status = layout_open(&layout, &frame->kernel.cover, hunt->arena);
     if (status == PCOVER_OK) {
-        for (int32_t c = 0; solved && c < frame->kernel.cover.candidates; c++)
-            if (frame->lp.now.x[c] > (work ? 0.3 : 0.5))
+        for (int32_t c = 0; c < frame->kernel.cover.candidates; c++)
+            if (frame->x[c] > (work ? 0.3 : 0.5))
                 layout_add(&layout, c);
-        status = polish(hunt, frame, &layout, work, solved ? 0.5 : 0.7);
+        status = polish(hunt, frame, &layout, work, 0.5);
     }
     arena_release(hunt->arena, mark);
     return status;
 }
 
 Status offer_rounded(Hunt *hunt, Frame *frame) {
-    return round_lp(hunt, frame, true, 0);
+    return round_lp(hunt, frame, 0);
 }
 
-Status improve_at_root(Hunt *hunt, Frame *frame, bool solved) {
+Status improve_at_root(Hunt *hunt, Frame *frame) {
     if (!uses(hunt, TECHNIQUE_HEURISTICS) || frame->depth)
         return PCOVER_OK;
-    if (!solved && (frame->parent && frame->parent->relaxed))
-        return PCOVER_OK;
-    int64_t sweeps = (int64_t)(solved ? 30 : 5);
-    return round_lp(hunt, frame, solved, sweeps * anneal_sweep(&frame->kernel.cover));
+    return round_lp(hunt, frame, (int64_t)20 * anneal_sweep(&frame->kernel.cover));
 }
 
 /* Anneals the whole part from its best set, each time for longer. */
@@ -74,7 +71,7 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
         return PCOVER_OK;
     double share = 0.1 * (total < 4 * learned->found_at ? 2 : 0.5);
     if (solved && (double)learned->rounding_work < share * (double)total) {
-        TRY(round_lp(hunt, frame, true, (int64_t)20 * anneal_sweep(&frame->kernel.cover)));
+        TRY(round_lp(hunt, frame, (int64_t)20 * anneal_sweep(&frame->kernel.cover)));
         learned->rounding_work += hunt->pulse->work - before;
         return PCOVER_OK;
     }

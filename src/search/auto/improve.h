@@ -7,8 +7,8 @@
 /* The candidates that the LP more than half chose, made to fit the budget. */
 Status offer_rounded(Hunt *hunt, Frame *frame);
 
-/* A first set for a frame, before its LP is solved and after. */
-Status improve_at_root(Hunt *hunt, Frame *frame, bool solved);
+/* Rounds and anneals the fractional solution of a frame at the top of its quest. */
+Status improve_at_root(Hunt *hunt, Frame *frame);
 
 /* `solved` says whether the LP's solution is worth rounding. */
 Status improve_if_due(Hunt *hunt, Frame *frame, bool solved);

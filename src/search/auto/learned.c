@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "search/auto/auto.h"
+#include "search/auto/hint.h"
 
 Auto *learned_about(Worker *worker, const Part *part, int64_t serial, int32_t rank) {
     if (!worker->learned && !(worker->learned = NEW_ZEROED(Auto, 1)))
@@ -13,6 +14,7 @@ Auto *learned_about(Worker *worker, const Part *part, int64_t serial, int32_t ra
     arena_release(&learned->arena, (ArenaMark){0});
     *learned = (Auto){serial, learned->arena,
                       .random = {hash_mix(worker->settings.seed) + (uint64_t)rank}};
+    learned->price = part_hinted_price(part);
     const Cover *cover = &part->cover;
     learned->dual = TAKE(&learned->arena, double, cover->elements);
     if (learned->dual)

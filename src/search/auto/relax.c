@@ -1,6 +1,7 @@
 #include "search/auto/relax.h"
 
 #include "bound/cuts.h"
+#include "bound/estimate.h"
 #include "search/auto/improve.h"
 #include "search/auto/node.h"
 
@@ -42,6 +43,8 @@ Status relax(Hunt *hunt, Frame *frame) {
     Lp *lp = &frame->lp;
     int64_t last = lp->iterations + 1000 + 20 * (int64_t)(lp->now.rows + lp->now.columns);
     bool trusted = true;
+    frame->solved = true;
+    frame->x = lp->now.x;
     for (;;) {
         LpOutcome outcome;
         int64_t before = lp->iterations;
@@ -61,6 +64,42 @@ Status relax(Hunt *hunt, Frame *frame) {
             TRY(node_share(hunt));
         }
     }
+    if (!node_closed(hunt, frame))
+        fix_by_reduced_costs(hunt, frame);
+    return PCOVER_OK;
+}
+
+static Status converge(Hunt *hunt, Frame *frame) {
+    Estimate estimate;
+    TRY(estimate_open(&estimate, &frame->lp, hunt->arena));
+    frame->x = estimate.columns.next;
+    int32_t most = (int32_t)(300 + 0.3 * frame->kernel.cover.candidates);
+    for (int32_t next_try = 0; estimate.total < most;) {
+        TRY(estimate_advance(&estimate, hunt->pulse));
+        double gap = estimate.upper - (double)frame_target(hunt, frame);
+        double doubt = estimate.upper - estimate.lower;
+        if (gap < 0)
+            break;
+        if (doubt < 0.3 * gap && estimate.total >= next_try) {
+            next_try = 2 * estimate.total;
+            TRY(improve_at_root(hunt, frame));
+            gap = estimate.upper - (double)frame_target(hunt, frame);
+        }
+        if (doubt < 0.03 * gap)
+            break;
+    }
+    return PCOVER_OK;
+}
+
+Status relax_roughly(Hunt *hunt, Frame *frame) {
+    ArenaMark mark = arena_mark(hunt->arena);
+    Status status = converge(hunt, frame);
+    arena_release(hunt->arena, mark);
+    frame->x = NULL;
+    int64_t proven = relax_proven(hunt, frame);
+    frame->bound = MIN(frame->bound, proven);
+    TRY(status);
+    lp_restart(&frame->lp);
     if (!node_closed(hunt, frame))
         fix_by_reduced_costs(hunt, frame);
     return PCOVER_OK;

@@ -18,6 +18,9 @@ int64_t relax_proven(Hunt *hunt, Frame *frame);
 /* Solves the LP, lowers the frame's bound and fixes candidates by their reduced costs. */
 Status relax(Hunt *hunt, Frame *frame);
 
+/* Like relax, but by the first-order method, and only at the frame's root. */
+Status relax_roughly(Hunt *hunt, Frame *frame);
+
 /* Rounds of cuts, for as long as they close the gap. Only at the frame's root. */
 Status relax_with_cuts(Hunt *hunt, Frame *frame);
 

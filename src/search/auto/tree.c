@@ -47,7 +47,7 @@ static Status descend(Hunt *hunt, Frame *frame) {
         return PCOVER_OK;
     Seed seed = {
         {&cover, lp->now.choice, lp->budget, margins_of(hunt, frame), hunt->pulse, hunt->stats},
-        {TAKE(hunt->arena, double, cover.elements), frame->notes.name, lp_price(lp)},
+        {TAKE(hunt->arena, double, cover.elements), frame->notes.name, lp_price(lp), true},
         0};
     cover.weight = TAKE_COPY(hunt->arena, int64_t, cover.weight, cover.elements);
     if (hunt->arena->failed)
@@ -100,12 +100,17 @@ static bool far_from_closed(const Hunt *hunt, const Frame *frame) {
 }
 
 static Status open_root(Hunt *hunt, Frame *frame) {
-    TRY(improve_at_root(hunt, frame, false));
+    if (!frame->notes.exact && frame->kernel.cover.elements > 100) {
+        TRY(relax_roughly(hunt, frame));
+        remember_duals(hunt, frame);
+        if (node_closed(hunt, frame) || shrunk(hunt, frame, 0.7))
+            return PCOVER_OK;
+    }
     TRY(relax(hunt, frame));
     if (node_closed(hunt, frame))
         return PCOVER_OK;
     remember_duals(hunt, frame);
-    TRY(improve_at_root(hunt, frame, true));
+    TRY(improve_at_root(hunt, frame));
     TRY(relax(hunt, frame));
     if (node_closed(hunt, frame) || shrunk(hunt, frame, 0.7))
         return PCOVER_OK;
@@ -130,6 +135,8 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
         *finished = true;
         return descend(hunt, frame);
     }
+    if (!frame->solved)
+        return PCOVER_OK;
     int64_t bytes = inverse_bytes(&frame->lp.now);
     bool whole = hunt->snapshot_bytes + bytes <= 2 * inverse_allowance(hunt);
     TRY(lp_save(&frame->lp, whole, hunt->arena, &level->snapshot));

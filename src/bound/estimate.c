@@ -1,0 +1,186 @@
+#include "bound/estimate.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/numbers.h"
+
+enum { STEPS = 32 };
+
+static void take_side(Side *side, int32_t count, Arena *arena) {
+    *side = (Side){count,
+                   TAKE_ZEROED(arena, double, count),
+                   TAKE_ZEROED(arena, double, count),
+                   TAKE(arena, double, count),
+                   TAKE(arena, double, count),
+                   TAKE_ZEROED(arena, double, count),
+                   TAKE(arena, double, count)};
+}
+
+/* Moves one variable, and the slopes of the other side with it. Returns the work. */
+static inline int64_t push(const Matrix *matrix, int32_t i, double change, double *slope) {
+    if (change == 0)
+        return 0;
+    EACH_TERM (term, matrix, i)
+        slope[term->index] += change * term->value;
+    return 8 + matrix->start[i + 1] - matrix->start[i];
+}
+
+/* Steps inversely to the weighted sums of rows and columns keep the method stable. */
+static void set_steps(Estimate *estimate) {
+    const Lp *lp = estimate->lp;
+    const Cover *cover = lp->cover;
+    double price = fmax(lp_price(lp) / lp->unit, 1);
+    for (int32_t i = 0; i < lp->now.rows; i++) {
+        double weight = i < cover->elements ? (double)cover->weight[i] / lp->unit : price;
+        double scale = estimate->scale[i] = fmin(weight, price);
+        double length = 1e-9;
+        EACH_TERM (term, &lp->by_row, i) {
+            length += fabs((double)term->value);
+            estimate->columns.step[term->index] += scale * fabs((double)term->value);
+        }
+        estimate->rows.step[i] = scale / length;
+    }
+    for (int32_t j = 0; j < lp->now.columns; j++)
+        estimate->columns.step[j] = 1 / fmax(estimate->columns.step[j], 1e-9);
+}
+
+Status estimate_open(Estimate *estimate, Lp *lp, Arena *arena) {
+    const LpState *now = &lp->now;
+    *estimate = (Estimate){lp, .scale = TAKE(arena, double, now->rows), .balance = 2,
+                           .upper = INFINITY, .lower = -INFINITY};
+    Side *columns = &estimate->columns;
+    Side *rows = &estimate->rows;
+    take_side(columns, now->columns, arena);
+    take_side(rows, now->rows, arena);
+    estimate->anchored = TAKE(arena, double, now->rows);
+    estimate->ahead = TAKE(arena, double, now->rows);
+    estimate->reduced = TAKE(arena, double, now->columns);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t j = 0; j < now->columns; j++) {
+        columns->slope[j] = lp->cost[j];
+        columns->most[j] = 1;
+    }
+    for (int32_t i = 0; i < now->rows; i++) {
+        rows->slope[i] = estimate->anchored[i] = -lp->need[i];
+        rows->most[i] = now->penalty[i];
+        rows->at[i] = rows->anchor[i] = now->dual[i];
+        push(&lp->by_row, i, -now->dual[i], columns->slope);
+    }
+    set_steps(estimate);
+    return PCOVER_OK;
+}
+
+static void descend(Side *side, const double *slope, double factor) {
+    for (int32_t i = 0; i < side->count; i++) {
+        double next = side->at[i] - factor * side->step[i] * slope[i];
+        next = next > 0 ? next : 0;
+        side->next[i] = next < side->most[i] ? next : side->most[i];
+    }
+}
+
+/* Reflects through the plain step and leans towards the anchor. Variables that rest at a bound do
+ * not move at all, and late in a solve those are nearly all. */
+static int64_t iterate(Estimate *estimate) {
+    double *ahead = estimate->ahead;
+    const Lp *lp = estimate->lp;
+    Side *x = &estimate->columns;
+    Side *u = &estimate->rows;
+    double pull = 1.0 / (estimate->age++ + 2);
+    int64_t work = 3 * (int64_t)(x->count + u->count);
+    descend(x, x->slope, 1 / estimate->balance);
+    memcpy(ahead, u->slope, (size_t)u->count * sizeof *ahead);
+    for (int32_t j = 0; j < x->count; j++) {
+        double change = 2 * (x->next[j] - x->at[j]);
+        work += push(&lp->by_column, j, change, ahead);
+        x->at[j] += change + pull * (x->anchor[j] - x->at[j] - change);
+    }
+    descend(u, ahead, estimate->balance);
+    for (int32_t i = 0; i < u->count; i++)
+        u->slope[i] = ahead[i] + pull * (estimate->anchored[i] - ahead[i]);
+    for (int32_t i = 0; i < u->count; i++) {
+        double change = 2 * (u->next[i] - u->at[i]);
+        change += pull * (u->anchor[i] - u->at[i] - change);
+        work += push(&lp->by_row, i, -change, x->slope);
+        u->at[i] += change;
+    }
+    return work;
+}
+
+static double squared_distance(const Side *side, const double *from) {
+    double sum = 0;
+    for (int32_t i = 0; i < side->count; i++)
+        sum += (side->next[i] - from[i]) * (side->next[i] - from[i]) / side->step[i];
+    return sum;
+}
+
+static void restart(Estimate *estimate) {
+    const Lp *lp = estimate->lp;
+    Side *x = &estimate->columns;
+    Side *u = &estimate->rows;
+    double primal = squared_distance(x, x->anchor);
+    double dual = squared_distance(u, u->anchor);
+    if (primal > 1e-12 && dual > 1e-12)
+        estimate->balance = pow(estimate->balance, 1 - 0.5) * pow(dual / primal, 0.5 / 2);
+    for (int32_t j = 0; j < x->count; j++) {
+        push(&lp->by_column, j, x->next[j] - x->at[j], u->slope);
+        x->at[j] = x->anchor[j] = x->next[j];
+    }
+    for (int32_t i = 0; i < u->count; i++) {
+        push(&lp->by_row, i, u->at[i] - u->next[i], x->slope);
+        u->at[i] = u->anchor[i] = u->next[i];
+    }
+    memcpy(estimate->anchored, u->slope, (size_t)u->count * sizeof *u->slope);
+    estimate->age = 0;
+}
+
+/* What the plain step's duals prove, and about what its x is worth. */
+static void evaluate(Estimate *estimate) {
+    Lp *lp = estimate->lp;
+    const Side *x = &estimate->columns;
+    const Side *u = &estimate->rows;
+    double *surplus = memcpy(estimate->ahead, u->slope, (size_t)u->count * sizeof *surplus);
+    double *reduced = memcpy(estimate->reduced, x->slope, (size_t)x->count * sizeof *reduced);
+    double primal = 0;
+    double dual = 0;
+    for (int32_t j = 0; j < x->count; j++) {
+        push(&lp->by_column, j, x->next[j] - x->at[j], surplus);
+        primal += lp->cost[j] * x->next[j];
+    }
+    for (int32_t i = 0; i < u->count; i++) {
+        push(&lp->by_row, i, u->at[i] - u->next[i], reduced);
+        dual += u->next[i] * lp->need[i];
+        primal += MAX(-surplus[i], 0) * MIN(u->most[i], MAX(u->next[i], estimate->scale[i]));
+    }
+    for (int32_t j = 0; j < x->count; j++)
+        dual += MIN(reduced[j], 0);
+    estimate->lower = (double)lp->total - primal * lp->unit;
+    if ((double)lp->total - dual * lp->unit < estimate->upper) {
+        estimate->upper = (double)lp->total - dual * lp->unit;
+        memcpy(lp->now.dual, u->next, (size_t)u->count * sizeof *u->next);
+    }
+}
+
+/* How far the steps still reach; it falls to 0 at the optimum. */
+static double motion_of(const Estimate *estimate) {
+    return squared_distance(&estimate->columns, estimate->columns.at) * estimate->balance +
+           squared_distance(&estimate->rows, estimate->rows.at) / estimate->balance;
+}
+
+Status estimate_advance(Estimate *estimate, Pulse *pulse) {
+    for (int32_t i = 0; i < STEPS; i++) {
+        if (pulse_beat(pulse, STOP_BOUND, 2 * iterate(estimate)))
+            return PCOVER_STOPPED;
+        if (estimate->age == 2)
+            estimate->first_motion = estimate->last_motion = motion_of(estimate);
+    }
+    estimate->total += STEPS;
+    evaluate(estimate);
+    double motion = motion_of(estimate);
+    if (motion < 0.04 * estimate->first_motion || estimate->age > 0.36 * estimate->total ||
+        (motion < 0.6 * estimate->first_motion && motion > estimate->last_motion))
+        restart(estimate);
+    estimate->last_motion = motion;
+    return PCOVER_OK;
+}
