@@ -149,7 +149,15 @@ static bool is_confirmed(const Match *match, const Sheet *next, bool comment, bo
     return !(comment || doubtful) || next->cells == match->header.width;
 }
 
-/* Keeps in `best` the earliest header, and of those on one line the one with most titles. */
+/* The earliest wins; on one line, the one with most titles, and then with most columns. */
+static bool is_better(const Match *match, const Match *best) {
+    if (!best->titled || match->header.line != best->header.line)
+        return !best->titled || match->header.line < best->header.line;
+    if (match->titled != best->titled)
+        return match->titled > best->titled;
+    return match->delimiter != ' ' && match->header.width > best->header.width;
+}
+
 static void search_rows(Sheet *sheet, HeaderSearch search, Match *best) {
     int32_t count_above = 0;
     bool more = sheet_row(sheet);
@@ -166,8 +174,7 @@ static void search_rows(Sheet *sheet, HeaderSearch search, Match *best) {
         if (!matched || (more ? !is_confirmed(&match, sheet, comment, sheet->delimiter == ' ')
                               : comment || row > 0))
             continue;
-        if (!best->titled || match.header.line < best->header.line ||
-            (match.header.line == best->header.line && match.titled > best->titled))
+        if (is_better(&match, best))
             *best = match;
         return;
     }

@@ -1,5 +1,6 @@
 #include "input/detect.h"
 #include "input/formats/formats.h"
+#include "input/lookalike.h"
 
 Status read_format(Reader *reader, Format format) {
     static Status (*const readers[FORMATS])(Reader *) = {
@@ -22,5 +23,10 @@ Status dataset_read(const char *path, const LoadOptions *options, const Channel 
     Status status = detect_format(&reader, &format);
     if (status == PCOVER_OK)
         status = read_format(&reader, format);
+    /* A slip in the id of a point does no harm; elsewhere it makes a thing of its own. */
+    if (status == PCOVER_OK && reader.draft.dataset.shape != SHAPE_POINTS)
+        status = note_lookalikes(&reader, &reader.draft.members);
+    if (status == PCOVER_OK)
+        status = note_lookalikes(&reader, &reader.draft.sets);
     return reader_close(&reader, status, dataset);
 }

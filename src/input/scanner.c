@@ -31,7 +31,10 @@ Status scanner_close(Scanner *scanner, Status status) {
     if (scanner->status != PCOVER_OK)
         status = scanner->status;
     if (status == PCOVER_OK && scanner->source->legacy)
-        channel_note(scanner->channel, "%s: not UTF-8, so read as Windows-1252", scanner->path);
+        channel_note(
+            scanner->channel,
+            "%s: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8",
+            scanner->path);
     stream_close(&scanner->source->stream);
     free(scanner->source);
     free(scanner->buffer);

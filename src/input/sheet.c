@@ -133,42 +133,38 @@ static bool holds_an_edge(Text field) {
            (text_natural(word[0], &number) && text_natural(word[1], &number));
 }
 
-/* In `a "b;c"` the semicolon is quoted, but only if blanks are the delimiter. */
-static bool is_quoted_between_blanks(Text line, char delimiter) {
-    bool quoted = false;
-    for (const char *at = line.at; at < line.end; at++) {
-        if (quoted && *at == delimiter)
-            return true;
-        if (*at == '"' && quoted && at + 1 < line.end && at[1] == '"')
-            at++;
-        else if (*at == '"')
-            quoted = !quoted && at > line.at + 1 && at[-1] == ' ' && at[-2] != delimiter;
-    }
-    return false;
+/* The first delimiter outside quotes, or the end of the line. */
+static const char *first_delimiter(Text line, char delimiter) {
+    for (bool quoted = false; line.at < line.end && (quoted || *line.at != delimiter); line.at++)
+        quoted ^= *line.at == '"';
+    return line.at;
 }
 
-static bool delimiter_fits(Sheet *sheet) {
+static bool delimiter_fits(const Sheet *sheet) {
+    Scanner *scanner = sheet->scanner;
     int rows = 0;
     int divided = 0;
-    int joined = 0;
-    scanner_mark(sheet->scanner);
-    for (; rows < SAMPLE_ROWS && sheet_row(sheet); rows++) {
-        divided += sheet->cells > 1;
-        joined += holds_an_edge(sheet->field[0]) ||
-                  is_quoted_between_blanks(sheet->scanner->rest, sheet->delimiter);
+    bool blanks_divide = false;
+    scanner_mark(scanner);
+    while (rows < SAMPLE_ROWS && scanner_content_line(scanner, "")) {
+        Text line = text_trim(scanner->rest);
+        if (is_comment(sheet, line))
+            continue;
+        const char *end = first_delimiter(line, sheet->delimiter);
+        rows++;
+        divided += end < line.end;
+        blanks_divide |= holds_an_edge((Text){line.at, end});
     }
-    scanner_rewind(sheet->scanner);
-    return divided > 0 && 2 * divided >= rows && joined == 0;
+    scanner_rewind(scanner);
+    return divided > 0 && 2 * divided >= rows && !blanks_divide;
 }
 
 void sheet_guess_delimiter(Sheet *sheet) {
-    sheet->probing = true;
     for (const char *delimiter = SHEET_DELIMITERS; *delimiter; delimiter++) {
         sheet->delimiter = *delimiter;
         if (*delimiter != ' ' && delimiter_fits(sheet))
-            break;
+            return;
     }
-    sheet->probing = false;
 }
 
 void sheet_free(Sheet *sheet) {

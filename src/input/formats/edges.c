@@ -8,6 +8,7 @@
 typedef struct Bare {
     int32_t width; /* of the first row */
     bool surplus;  /* some row has more than is read */
+    bool doubted;  /* some comment among the edges could be an edge */
 } Bare;
 
 /* Drops a comment at the end of the row, and the attributes that NetworkX writes in braces. */
@@ -115,6 +116,18 @@ static inline bool take_two_numbers(Reader *reader, int32_t *ends) {
     return ends[1] >= 0;
 }
 
+static void note_doubtful_comment(const Reader *reader, Bare *bare) {
+    Text rest = reader->scanner.rest;
+    Text word[2];
+    if (bare->width == 0 || bare->doubted || reader->scanner.status != PCOVER_OK ||
+        !text_word(&rest, &word[0]) || !text_word(&rest, &word[1]) || text_size(word[0]) == 1 ||
+        word[0].at[1] == word[0].at[0])
+        return;
+    NOTE(reader, "line %" PRId64 " is taken for a comment; if '%s' is a name, put it in quotes",
+         reader->scanner.line, SHOWN(word[0]));
+    bare->doubted = true;
+}
+
 static Status read_rows(Reader *reader, bool headed, bool bipartite, Bare *bare) {
     const Header *header = &reader->header;
     bool plain = false; /* the first edge has shown that a row is just its two vertices */
@@ -124,8 +137,12 @@ static Status read_rows(Reader *reader, bool headed, bool bipartite, Bare *bare)
             TRY(reader_pair(reader, ends[0], ends[1]));
             continue;
         }
-        if (!sheet_split(&reader->sheet) || reader->sheet.count == 0)
+        if (!sheet_split(&reader->sheet) || reader->sheet.count == 0) {
+            note_doubtful_comment(reader, bare);
             continue;
+        }
+        /* Between commas, "#tag" is a name. */
+        reader->sheet.tight_comments &= is_blank(reader->sheet.delimiter);
         TRY(headed ? header_check_row(header, &reader->sheet) : check_bare_row(reader, bare));
         TRY(read_edge(reader, bipartite));
         plain = !bipartite && header->column[ROLE_FROM] == 0 && header->column[ROLE_TO] == 1 &&

@@ -46,12 +46,26 @@ static bool take(Choosing *choosing, Text name) {
     return true;
 }
 
+const char *accent_advice(Text name) {
+    for (; name.at < name.end; name.at++)
+        if ((unsigned char)*name.at >= 0x80)
+            return " (both files must encode accents alike)";
+    return "";
+}
+
+Status require_sites(const Pose *pose, Chosen sites) {
+    if (sites.count > 0)
+        return PCOVER_OK;
+    return FAIL(pose->channel->error, PCOVER_BAD_INPUT, "%s:1: the file names no site",
+                pose->options->sites_path);
+}
+
 static Status take_or_refuse(Choosing *choosing, Scanner *scanner, Text name) {
     if (name.at == name.end)
         return REFUSE(scanner, "the name is missing");
-    return take(choosing, name)
-               ? PCOVER_OK
-               : REFUSE(scanner, "the input has no candidate called '%s'", SHOWN(name));
+    return take(choosing, name) ? PCOVER_OK
+                                : REFUSE(scanner, "the input has no candidate called '%s'%s",
+                                         SHOWN(name), accent_advice(name));
 }
 
 static Status read_solution(Choosing *choosing, Reader *reader) {
@@ -130,8 +144,7 @@ Status chosen_read(Reader *reader, const Dictionary *known, Chosen *chosen) {
         status = read_names(&choosing, reader);
     if (status == PCOVER_OK)
         status = scanner->status;
-    if (status == PCOVER_OK && chosen->count == 0)
-        NOTE(reader, "%s", "the file names nothing");
+
     return choosing_end(&choosing, scanner->path, scanner->channel, status);
 }
 

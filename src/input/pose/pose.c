@@ -159,7 +159,9 @@ static Status choose(const Pose *pose, const char *path, Selection given,
     Chosen chosen;
     TRY(chosen_read_file(path, pose->options, pose->channel, &pose->instance->candidate_names,
                          &chosen));
-    Status status = apply(pose, (Selection){chosen.index, chosen.count});
+    Status status = apply == allow_selection ? require_sites(pose, chosen) : PCOVER_OK;
+    if (status == PCOVER_OK)
+        status = apply(pose, (Selection){chosen.index, chosen.count});
     free(chosen.index);
     return status;
 }

@@ -35,6 +35,12 @@ typedef struct Chosen {
     int32_t count;
 } Chosen;
 
+/* For the end of a message on an unknown name: a letter with an accent has two encodings. */
+const char *accent_advice(Text name);
+
+/* A failed export must not pass for a list of no sites. */
+Status require_sites(const Pose *pose, Chosen sites);
+
 /* Reads names from an open reader, after reader_find_header or without it. */
 Status chosen_read(Reader *reader, const Dictionary *known, Chosen *chosen);
 Status chosen_read_file(const char *path, const LoadOptions *options, const Channel *channel,

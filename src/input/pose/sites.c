@@ -112,6 +112,8 @@ static Status take_files(Siting *siting) {
     Status status = options->sites_path
                         ? take_file(siting, options->sites_path, &chosen)
                         : enter_all(&siting->sites, &siting->pool->names, siting->pool->place);
+    if (status == PCOVER_OK && options->sites_path)
+        status = require_sites(siting->pose, chosen);
     free(chosen.index);
     chosen = (Chosen){0};
     if (status == PCOVER_OK && options->fixed_path)

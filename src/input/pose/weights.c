@@ -53,7 +53,8 @@ static Status find_element(Weighing *weighing, int32_t *element) {
     Text name = reader_field(reader, ROLE_ID);
     *element = dictionary_find(&weighing->names, name);
     if (*element < 0)
-        return REFUSE(&reader->scanner, "the input has no element called '%s'", SHOWN(name));
+        return REFUSE(&reader->scanner, "the input has no element called '%s'%s", SHOWN(name),
+                      accent_advice(name));
     return PCOVER_OK;
 }
 
