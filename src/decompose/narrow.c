@@ -43,11 +43,18 @@ Status eliminate_narrowly(const Lists *graph, int32_t content, int32_t max_width
     int32_t *best = TAKE(arena, int32_t, graph->count);
     if (!best)
         return PCOVER_NO_MEMORY;
+    /* The other orders hardly ever halve the width of the first, which is the cheapest. */
+    int64_t hopeless = 2 * (int64_t)max_width + 2;
     double least_bulk = INFINITY;
     for (Attempt attempt = 0; attempt < ATTEMPTS; attempt++) {
         ArenaMark mark = arena_mark(arena);
-        int32_t cap = MIN(max_width, affordable_width(attempt, graph->count));
+        int64_t wanted = attempt == BY_DEGREE ? hopeless : max_width;
+        int32_t cap = (int32_t)MIN(wanted, affordable_width(attempt, graph->count));
         Status status = attempt_one(graph, attempt, cap, pulse, arena, elimination);
+        if (status == PCOVER_TOO_LARGE && attempt == BY_DEGREE && cap == hopeless)
+            return status;
+        if (status == PCOVER_OK && elimination->width > max_width)
+            status = PCOVER_TOO_LARGE;
         if (status == PCOVER_OK && elimination->width <= content)
             return PCOVER_OK;
         if (status == PCOVER_OK &&

@@ -226,7 +226,8 @@ static void solve_once(void *context) {
         assert_true(status == PCOVER_NO_MEMORY && allocation_failed());
         return;
     }
-    assert_result_right(&attempt->instance, &question, attempt->curve, &result, false);
+    assert_int_equal(result.outcome, OUTCOME_OPTIMAL);
+    assert_int_equal(result.covered, attempt->curve[question.k]);
     assert_true(result.stats.nodes > 0);
     result_free(&result);
 }

@@ -61,7 +61,7 @@ static Status expand(Tree *tree, const Subproblem *subproblem, void *context) {
     int64_t bound = node_ceiling(&node, value, 0, node.spare);
     for (int64_t best = INT64_MIN; best < link->best;) {
         best = link->best;
-        if (bound <= best || best >= tree->part->enough)
+        if (!tree_wants(tree, bound))
             return PCOVER_OK;
         TRY(offer_independent(&node, node_heavy(&node, value)));
     }

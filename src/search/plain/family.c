@@ -11,7 +11,7 @@
 enum { CONTENT_WIDTH = 6, APEX_LEAST_DEGREE = 16, APEX_TIMES_MEAN = 4 };
 
 /* Beyond this work a DP gives way to a branch; much sooner if an apex is there to branch on. */
-#define AFFORDABLE_WORK 1e8
+#define AFFORDABLE_WORK 3e7
 #define AFFORDABLE_WORK_WITH_APEX 1e6
 
 static void choose_pivot(Family *family) {
@@ -162,5 +162,6 @@ Status family_witness(Family *family, int32_t count) {
     for (const int32_t *c = node->centers; c < node->centers + size; c++)
         node->witness[family->labelled_tables ? *c : family->cover.origin[*c]] = 1;
     node->witnessed = true;
-    return PCOVER_OK;
+    int64_t work = (family->cover.candidates + (int64_t)family->cover.elements) * (50 + size);
+    return pulse_beat(&node->tree->pulse, STOP_DP, work) ? PCOVER_STOPPED : PCOVER_OK;
 }

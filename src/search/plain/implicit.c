@@ -67,14 +67,35 @@ static void set_role(Node *node, int32_t heavy, int32_t role) {
         node->role[node->ranking[i].index] = role;
 }
 
+/* The best of the partial centers is offered first, since it may rule the other children out. */
+static Status push_children(Node *node, Family *family, int32_t heavy, int64_t taken) {
+    int32_t *count = &node->count[node->layers - 1];
+    int32_t most = *count;
+    int32_t best = most;
+    for (int32_t p = 1; p < most; p++)
+        best = family_value(family, p) > family_value(family, best) ? p : best;
+    if (taken + family_value(family, best) > node->tree->link->best) {
+        TRY(family_witness(family, best));
+        TRY(node_offer(node, NULL, 0, &(int64_t){0}));
+    }
+    node->tree->worker->stats.implicit_branches += most;
+    for (int32_t p = 1; p <= most; p++) {
+        int64_t bound = node_ceiling(node, taken + family_value(family, p), heavy, node->spare - p);
+        if (!tree_wants(node->tree, bound))
+            continue;
+        *count = p;
+        TRY(family_witness(family, p));
+        TRY(node_push(node, bound));
+    }
+    return PCOVER_OK;
+}
+
 /* The children take 1, 2, ... centers from the heavy candidates, without saying which. mu is
  * optimised over all layers again, since the new centers may favour other ones in the old layers.
  */
 static Status branch_on_count(Node *node, const Region *region, int32_t heavy, int64_t value) {
-    int32_t most = MIN(node->spare, heavy);
-    int32_t layer = node->layers++;
-    node->count[layer] = most;
-    set_role(node, heavy, layer);
+    node->count[node->layers] = MIN(node->spare, heavy);
+    set_role(node, heavy, node->layers++);
     Family family;
     Status status = family_solve(&family, node, region);
     if (status == PCOVER_TOO_LARGE) {
@@ -83,18 +104,7 @@ static Status branch_on_count(Node *node, const Region *region, int32_t heavy, i
         return fork_on_pivot(node, &family, node_ceiling(node, value, 0, node->spare));
     }
     TRY(status);
-    int64_t taken = value - family_value(&family, 0);
-    for (int32_t count = 1; count <= most; count++) {
-        int64_t bound =
-            node_ceiling(node, taken + family_value(&family, count), heavy, node->spare - count);
-        node->tree->worker->stats.implicit_branches++;
-        if (bound <= node->tree->link->best)
-            continue;
-        node->count[layer] = count;
-        TRY(family_witness(&family, count));
-        TRY(node_push(node, bound));
-    }
-    return PCOVER_OK;
+    return push_children(node, &family, heavy, value - family_value(&family, 0));
 }
 
 static Status expand(Tree *tree, const Subproblem *subproblem, void *region) {
@@ -114,10 +124,9 @@ static Status expand(Tree *tree, const Subproblem *subproblem, void *region) {
     TRY(node_offer(&node, NULL, 0, &value));
     TRY(take_scattered_sets(&node, value));
     int32_t heavy = node_heavy(&node, value);
-    int64_t best = tree->link->best;
     /* The root is left to the paper's own test, that its layer is empty. */
-    bool hopeless = node.depth && node_ceiling(&node, value, 0, node.spare) <= best;
-    if (!heavy || hopeless || best >= tree->part->enough)
+    int64_t bound = node.depth ? node_ceiling(&node, value, 0, node.spare) : node.bound;
+    if (!heavy || !tree_wants(tree, bound))
         return PCOVER_OK;
     return branch_on_count(&node, region, heavy, value);
 }

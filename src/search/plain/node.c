@@ -109,7 +109,7 @@ Status node_open(Node *node, Tree *tree, const Subproblem *subproblem) {
 }
 
 Status node_push(const Node *node, int64_t bound) {
-    if (bound <= node->tree->link->best)
+    if (!tree_wants(node->tree, bound))
         return PCOVER_OK;
     int64_t size = WORD_COUNTS + node->layers;
     for (int32_t c = 0; c < node->cover->candidates; c++)

@@ -39,10 +39,6 @@ Status tree_push(Tree *tree, Subproblem *node) {
     return PCOVER_OK;
 }
 
-static bool matters(const Tree *tree, const Subproblem *node) {
-    return node->bound > tree->link->best && tree->link->best < tree->part->enough;
-}
-
 /* Gives the shallowest nodes: as many as are wanted, or all. */
 static Status give(Tree *tree, int64_t keep, bool all) {
     Link *link = tree->link;
@@ -51,7 +47,7 @@ static Status give(Tree *tree, int64_t keep, bool all) {
     while (status == PCOVER_OK && tree->count - gone > keep && (all || link->wanted > 0)) {
         Subproblem *node = tree->open[gone++];
         tree->bytes -= bytes_of(node);
-        if (matters(tree, node))
+        if (tree_wants(tree, node->bound))
             status = link->give(link, node);
         else
             free(node);
@@ -80,7 +76,7 @@ static Status visit(Tree *tree, Expand expand, void *context) {
     Subproblem *node = tree->open[--tree->count];
     tree->bytes -= bytes_of(node);
     Status status = PCOVER_OK;
-    if (matters(tree, node)) {
+    if (tree_wants(tree, node->bound)) {
         ArenaMark mark = arena_mark(&tree->worker->arena);
         status = expand(tree, node, context);
         arena_release(&tree->worker->arena, mark);

@@ -27,6 +27,11 @@ typedef Status (*Expand)(Tree *tree, const Subproblem *node, void *context);
  */
 Status tree_search(Tree *tree, const Subproblem *root, Expand expand, void *context);
 
+/* Whether a node with this bound is still of interest. */
+static inline bool tree_wants(const Tree *tree, int64_t bound) {
+    return bound > tree->link->best && tree->link->best < tree->part->enough;
+}
+
 /* Takes the node over, on failure too. NULL stands for a failed allocation. */
 Status tree_push(Tree *tree, Subproblem *node);
 
