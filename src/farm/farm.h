@@ -12,6 +12,17 @@ typedef Status (*Lead)(void *context, Crew *crew);
  * Every rank returns the status of `lead`. A failure on a worker fails the solve on rank 0. */
 Status farm_run(const void *communicator, Lead lead, void *context, Error *error);
 
+/* When the farm does what. Tests change these, so that every path is taken on tiny instances. */
+typedef struct Habits {
+    double delay;       /* seconds that the master works alone before it wakes anyone */
+    double payback;     /* the graph is shared for weighing that takes this many times as long */
+    int32_t many_ranks; /* from this many on, the master only serves */
+    int32_t piece;      /* the most bytes in one MPI message */
+} Habits;
+
+/* Like farm_run. All ranks pass the same habits. */
+Status farm_run_with(const Habits *habits, const void *communicator, Lead lead, void *context);
+
 /* This process's rank in the communicator. */
 int32_t farm_rank(const void *communicator);
 

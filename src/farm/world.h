@@ -11,6 +11,10 @@ typedef struct World {
     bool launched; /* by mpirun, srun or smpirun; otherwise MPI is never initialised */
     int32_t rank, ranks;
     int32_t ranks_here; /* that share this node's memory */
+    union {
+        int number;
+        void *pointer;
+    } communicator; /* room for an MPI_Comm */
 } World;
 
 /* Initialises MPI if a launcher started this process. PCOVER_BAD_USAGE if the launcher started

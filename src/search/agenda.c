@@ -110,6 +110,7 @@ bool agenda_improve(Agenda *agenda, int32_t part, int64_t value, const int32_t *
     Item *item = &agenda->item[part];
     if (value <= item->value)
         return false;
+    agenda->improvements++;
     item->value = value;
     item->center_count = count;
     if (count)
@@ -146,7 +147,7 @@ void agenda_close(Agenda *agenda) {
         queue_free(&agenda->item[part].open);
     while (agenda->claim_places)
         free(agenda->claim[--agenda->claim_places].node);
-    agenda->serial += agenda->count;
+    agenda->serial += agenda->count + 1; /* so that it names an empty batch too */
     agenda->count = agenda->claims = agenda->recalled = 0;
     agenda->open = 0;
 }

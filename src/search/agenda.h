@@ -42,7 +42,8 @@ typedef struct Agenda {
     int32_t first_root, end_root;
     int64_t root_bytes;
     int32_t first_waiting, last_waiting;
-    int64_t open; /* roots included */
+    int64_t improvements; /* how often a best set has changed */
+    int64_t open;         /* roots included */
 
     Claim *claim;
     int64_t claim_places, claim_room;
@@ -86,6 +87,11 @@ Status agenda_record(const Agenda *agenda, Answer *answers);
 /* Drops all subproblems. The answers' centers stay valid. */
 void agenda_close(Agenda *agenda);
 void agenda_free(Agenda *agenda);
+
+static inline Answer agenda_best(const Agenda *agenda, int32_t part) {
+    const Item *item = &agenda->item[part];
+    return (Answer){item->value, item->ceiling, item->centers, item->center_count};
+}
 
 /* Whether a subproblem of the part with this bound is still worth searching. */
 static inline bool agenda_matters(const Agenda *agenda, int32_t part, int64_t bound) {

@@ -12,8 +12,9 @@ typedef struct Weighing {
     const int32_t *candidates;
     int64_t *weights;
     int32_t count, next;
-    double seconds_each; /* as the master has measured it */
-    bool halted;         /* hand out no more */
+    double seconds_each;   /* as the master has measured it */
+    double seconds_before; /* that this run has spent on earlier weighings */
+    bool halted;           /* hand out no more */
 } Weighing;
 
 struct Crew {

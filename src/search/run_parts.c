@@ -4,11 +4,6 @@
 #define LEDGER_BYTES (INT64_C(64) << 20)
 enum { LEDGER_SHARE = 16 }; /* one part in so many of the memory limit */
 
-static Answer best_of(const Agenda *agenda, int32_t part) {
-    const Item *item = &agenda->item[part];
-    return (Answer){item->value, item->ceiling, item->centers, item->center_count};
-}
-
 static void serve(Run *run) {
     RunState *state = run->state;
     state->agenda.halted = run->pulse.stopped;
@@ -22,7 +17,7 @@ static void poll(void *context, StopPoint point) {
     Shift *shift = &state->shift;
     run_tick(run, point);
     serve(run);
-    Answer best = best_of(&state->agenda, shift->node->part);
+    Answer best = agenda_best(&state->agenda, shift->node->part);
     shift_learn(shift, &best);
     shift->halted = run->pulse.stopped;
     shift->recalled = state->agenda.claim[state->ticket].epoch < state->agenda.epoch;
@@ -58,7 +53,7 @@ static bool search_next(Run *run) {
     if (state->ticket == NO_TICKET)
         return false;
     const Subproblem *node = agenda->claim[state->ticket].node;
-    Answer best = best_of(agenda, node->part);
+    Answer best = agenda_best(agenda, node->part);
     int64_t work;
     state->resting = shift->halted = shift->recalled = false;
     shift->link.wanted = 0;

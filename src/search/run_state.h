@@ -22,6 +22,7 @@ struct RunState {
 
     Arena arena;
     Walker *walker;
+    double weighing_seconds;
 
     bool ticking, resting;
     double busy_since;

@@ -43,7 +43,10 @@ Status run_weigh(Run *run, const int32_t *candidates, int32_t count, int64_t *we
     if (!state->walker && !(state->walker = walker_new(run->instance, &state->arena)))
         return PCOVER_NO_MEMORY;
     /* The run's own pulse counts none of this: its work must not depend on the ranks. */
-    Scales scales = {run, {candidates, weights, .count = count}, .began = clock_now()};
+    Scales scales = {
+        run,
+        {candidates, weights, .count = count, .seconds_before = state->weighing_seconds},
+        .began = clock_now()};
     Pulse pulse = {poll, &scales, run->pulse.period, .stopped = run->pulse.stopped};
     weigh_balls(run->instance, state->walker, &scales.weighing, &pulse);
     while (state->crew && state->crew->busy) {
@@ -51,6 +54,7 @@ Status run_weigh(Run *run, const int32_t *candidates, int32_t count, int64_t *we
         poll(&scales, STOP_WEIGH);
     }
     state->resting = false;
+    state->weighing_seconds += clock_now() - scales.began;
     TRY(state->failure);
     return run->pulse.stopped ? PCOVER_STOPPED : PCOVER_OK;
 }

@@ -1,0 +1,67 @@
+#include "farm/farm.h"
+
+#include "base/clock.h"
+#include "farm/hand.h"
+#include "farm/master.h"
+
+/* Rank 0 may be reading its input for long, and MPI_Comm_dup would spin meanwhile. */
+static void await_all_ranks(MPI_Comm comm) {
+    MPI_Request request;
+    MPI_Ibarrier(comm, &request);
+    double began = clock_now();
+    for (int arrived = 0; MPI_Test(&request, &arrived, MPI_STATUS_IGNORE), !arrived;)
+        wire_nap(clock_now() - began, LONGEST_IDLE_NAP);
+}
+
+static Status lead_farm(const Habits *habits, Wire *wire, Lead lead, void *context) {
+    int ranks;
+    MPI_Comm_size(wire->comm, &ranks);
+    Master master;
+    Status status = master_open(&master, wire, ranks, habits);
+    if (status == PCOVER_OK)
+        status = lead(context, &master.crew);
+    master_close(&master);
+    for (int rank = MASTER + 1; rank < ranks; rank++)
+        wire_signal(wire, rank, TAG_DISMISS);
+    return status;
+}
+
+Status farm_run_with(const Habits *habits, const void *communicator, Lead lead, void *context) {
+    MPI_Comm comm;
+    await_all_ranks(*(const MPI_Comm *)communicator);
+    MPI_Comm_dup(*(const MPI_Comm *)communicator, &comm);
+    /* No job outlives a lost rank or a broken link; the checkpoint is the way back. */
+    MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL);
+    Wire wire;
+    int opened = (int)wire_open(&wire, comm, habits->piece);
+    int status;
+    MPI_Allreduce(&opened, &status, 1, MPI_INT, MPI_MAX, comm);
+    if (status == PCOVER_OK) {
+        int32_t rank = farm_rank(&comm);
+        if (rank == MASTER)
+            status = (int)lead_farm(habits, &wire, lead, context);
+        else
+            hand_serve(&wire, rank);
+        MPI_Bcast(&status, 1, MPI_INT, MASTER, comm);
+    }
+    wire_close(&wire);
+    MPI_Comm_free(&comm);
+    return (Status)status;
+}
+
+Status farm_run(const void *communicator, Lead lead, void *context, Error *error) {
+    int begun;
+    int ended;
+    MPI_Initialized(&begun);
+    MPI_Finalized(&ended);
+    if (!begun || ended || *(const MPI_Comm *)communicator == MPI_COMM_NULL)
+        return FAIL(error, PCOVER_BAD_USAGE, "MPI is not running, or the communicator is null");
+    const Habits habits = {.delay = 500e-6, .payback = 4, .many_ranks = 24, .piece = 1 << 20};
+    return farm_run_with(&habits, communicator, lead, context);
+}
+
+int32_t farm_rank(const void *communicator) {
+    int rank;
+    MPI_Comm_rank(*(const MPI_Comm *)communicator, &rank);
+    return rank;
+}

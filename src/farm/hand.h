@@ -1,0 +1,12 @@
+/* A rank other than the master. */
+#ifndef FARM_HAND_H
+#define FARM_HAND_H
+
+#include "farm/wire.h"
+
+#define LONGEST_IDLE_NAP 1e-3
+
+/* Works for the master until it is dismissed. */
+void hand_serve(Wire *wire, int32_t rank);
+
+#endif

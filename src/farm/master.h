@@ -1,0 +1,75 @@
+/* The crew as rank 0 keeps it. master.c follows the ranks and reads their reports, master_jobs.c
+ * hands subproblems out, and master_balls.c balls. */
+#ifndef FARM_MASTER_H
+#define FARM_MASTER_H
+
+#include "farm/farm.h"
+#include "farm/shared_graph.h"
+#include "farm/wire.h"
+#include "search/crew.h"
+
+/* What the master knows of one rank. */
+typedef struct Seat {
+    bool engaged; /* it has heard of this run */
+    bool busy;
+    bool listed;    /* among `unasked` */
+    int32_t ticket; /* its oldest claim, which links to the others */
+    int32_t owed;   /* subproblems that it was asked for and has not given */
+    int32_t told_part;
+    int64_t told;       /* the best value that it knows of that part */
+    int32_t first_ball; /* of those that it weighs */
+} Seat;
+
+/* What lasts for one batch. The arrays exist once a job has gone out. */
+typedef struct Batch {
+    int64_t serial;
+    double began;
+    int32_t count;
+    uint8_t *holds;  /* a bit for each part and rank */
+    Letter **packed; /* parts that may go to many ranks */
+    bool halt_told;
+} Batch;
+
+typedef struct Master {
+    Crew crew; /* first, so that a Crew is its Master */
+    Wire *wire;
+    Seat *seat;
+    int32_t *idle; /* a stack: the rank that finished last is the most awake */
+    int32_t idle_count;
+    int32_t *unasked; /* ranks that may be busy and owe nothing */
+    int32_t unasked_count;
+    double heard; /* when the last message came */
+    bool drained; /* none was waiting at the last look */
+
+    Habits habits;
+
+    Run *run;
+    Usage *usage;
+    Batch batch;
+    int32_t held; /* claims of other ranks */
+    int64_t epoch, improvements;
+    SharedGraph graph;
+    bool graph_tried;
+} Master;
+
+/* Close it after a failure too. */
+Status master_open(Master *master, Wire *wire, int32_t ranks, const Habits *habits);
+void master_close(Master *master);
+
+Status master_serve(Crew *crew, Agenda *agenda);
+Status master_weigh(Crew *crew, Weighing *weighing);
+
+/* Reads the reports that have come, on a batch or on a weighing. */
+Status master_listen(Master *master, Agenda *agenda, Weighing *weighing);
+
+Status master_post(Master *master, int32_t rank, Letter *letter);
+void master_signal(Master *master, int32_t rank, Tag tag);
+
+/* The rank that gets the next job, and the note that it has got it. */
+int32_t master_next_idle(const Master *master);
+void master_employ(Master *master);
+
+void master_may_ask(Master *master, int32_t rank);
+void master_forget_batch(Master *master);
+
+#endif

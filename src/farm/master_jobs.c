@@ -1,0 +1,181 @@
+/* Handing subproblems out, and keeping every rank supplied and informed. */
+#include "farm/master.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+
+enum { BUNDLE_BYTES = 1 << 18 };
+
+/* Notes that the rank has the part, and says whether it had it before. */
+static bool note_holder(Master *master, int32_t part, int32_t rank) {
+    int64_t bit = (int64_t)part * master->crew.ranks + rank;
+    uint8_t *byte = &master->batch.holds[bit / 8];
+    bool held = *byte >> bit % 8 & 1;
+    *byte |= (uint8_t)(1 << bit % 8);
+    return held;
+}
+
+static void put_part(const Master *master, const Agenda *agenda, int32_t index, Parcel *parcel) {
+    const Part *part = &agenda->parts[index];
+    PartRecord *head = parcel_add(parcel, RECORD_PART, (int64_t)sizeof *head + part_bytes(part));
+    if (head) {
+        *head = (PartRecord){agenda->serial, index, agenda->count, master->run->settings};
+        part_pack(part, head + 1);
+    }
+}
+
+/* A root carries its part along. A part that is being shared is packed once for all ranks. */
+static Status supply_part(Master *master, const Agenda *agenda, const Subproblem *node,
+                          int32_t rank, Parcel *job) {
+    if (note_holder(master, node->part, rank))
+        return PCOVER_OK;
+    if (!node->size) {
+        put_part(master, agenda, node->part, job);
+        return PCOVER_OK;
+    }
+    Letter **packed = &master->batch.packed[node->part];
+    if (!*packed && (*packed = letter_new()))
+        put_part(master, agenda, node->part, &(*packed)->parcel);
+    return master_post(master, rank, *packed);
+}
+
+/* One subproblem, or a bundle of small parts; bundles shrink as the batch runs out. */
+static Status fill_job(Master *master, Agenda *agenda, int32_t rank, Parcel *job) {
+    Seat *seat = &master->seat[rank];
+    int64_t bundle = MIN(agenda->root_bytes / (2 * (int64_t)master->crew.ranks), BUNDLE_BYTES);
+    int32_t last = NO_TICKET;
+    do {
+        int32_t ticket;
+        TRY(agenda_claim(agenda, true, &ticket));
+        if (ticket == NO_TICKET)
+            break;
+        *(last == NO_TICKET ? &seat->ticket : &agenda->claim[last].next) = ticket;
+        last = ticket;
+        master->held++;
+        const Subproblem *node = agenda->claim[ticket].node;
+        TRY(supply_part(master, agenda, node, rank, job));
+        Answer best = agenda_best(agenda, node->part);
+        parcel_put_best(job, node->part, &best);
+        parcel_put(job, RECORD_JOB, node, (int64_t)subproblem_bytes(node));
+        seat->told_part = node->part;
+        seat->told = best.value;
+    } while (job->size < bundle && agenda->root_bytes);
+    return PCOVER_OK;
+}
+
+static Status send_job(Master *master, Agenda *agenda) {
+    Batch *batch = &master->batch;
+    if (!batch->holds)
+        batch->holds = NEW_ZEROED(uint8_t, (int64_t)batch->count * master->crew.ranks / 8 + 1);
+    if (!batch->packed)
+        batch->packed = array_zeroed(batch->count, sizeof(Letter *));
+    Letter *job = letter_new();
+    int32_t rank = master_next_idle(master);
+    Status status = PCOVER_NO_MEMORY;
+    if (job && batch->holds && batch->packed)
+        status = fill_job(master, agenda, rank, &job->parcel);
+    if (status == PCOVER_OK && master->seat[rank].ticket != NO_TICKET &&
+        (status = master_post(master, rank, job)) == PCOVER_OK) {
+        master_employ(master);
+        master_may_ask(master, rank);
+    }
+    letter_release(job);
+    return status;
+}
+
+/* Ranks on one part mostly come in a row, and then share a letter. */
+static Status spread_news(Master *master, const Agenda *agenda) {
+    Letter *news = NULL;
+    int32_t news_part = -1;
+    Status status = PCOVER_OK;
+    for (int32_t rank = MASTER + 1; rank < master->crew.ranks && status == PCOVER_OK; rank++) {
+        Seat *seat = &master->seat[rank];
+        if (seat->ticket == NO_TICKET)
+            continue;
+        int32_t part = agenda->claim[seat->ticket].node->part;
+        Answer best = agenda_best(agenda, part);
+        if (best.center_count < 0 || (seat->told_part == part && seat->told >= best.value))
+            continue;
+        if (part != news_part) {
+            letter_release(news);
+            if ((news = letter_new()))
+                parcel_put_best(&news->parcel, part, &best);
+            news_part = part;
+        }
+        seat->told_part = part;
+        seat->told = best.value;
+        status = master_post(master, rank, news);
+    }
+    letter_release(news);
+    master->improvements = agenda->improvements;
+    return status;
+}
+
+static void signal_busy_ranks(Master *master, Tag tag) {
+    for (int32_t rank = MASTER + 1; rank < master->crew.ranks; rank++)
+        if (master->seat[rank].busy)
+            master_signal(master, rank, tag);
+}
+
+/* Asks every searching rank, since nobody knows which can give soonest. What comes in beyond the
+ * need is a stock for the ranks that run dry next, so rounds of asking are rare. */
+static Status ask_for_work(Master *master, const Agenda *agenda, bool master_idle) {
+    int64_t lacking = master->idle_count + master_idle - agenda->open;
+    int32_t searching = master->crew.busy + (agenda->claims > master->held);
+    if (lacking <= 0 || !searching)
+        return PCOVER_OK;
+    int32_t wanted = master->crew.wanted = (int32_t)ceil_divide(lacking, searching);
+    if (!master->unasked_count)
+        return PCOVER_OK;
+    Letter *want = letter_new();
+    if (want)
+        parcel_put(&want->parcel, RECORD_WANT, &wanted, sizeof wanted);
+    Status status = PCOVER_OK;
+    while (master->unasked_count && status == PCOVER_OK) {
+        int32_t rank = master->unasked[--master->unasked_count];
+        Seat *seat = &master->seat[rank];
+        seat->listed = false;
+        if (seat->busy) {
+            seat->owed = wanted;
+            status = master_post(master, rank, want);
+        }
+    }
+    letter_release(want);
+    return status;
+}
+
+static Status supply_ranks(Master *master, Agenda *agenda) {
+    Crew *crew = &master->crew;
+    bool many = crew->ranks >= master->habits.many_ranks;
+    bool master_idle = agenda->claims == master->held && !many;
+    while (master->idle_count && agenda->open > master_idle)
+        TRY(send_job(master, agenda));
+    crew->master_serves = many && crew->busy;
+    return ask_for_work(master, agenda, master_idle);
+}
+
+Status master_serve(Crew *crew, Agenda *agenda) {
+    Master *master = (Master *)crew;
+    Batch *batch = &master->batch;
+    if (batch->serial != agenda->serial) {
+        master_forget_batch(master);
+        *batch = (Batch){.serial = agenda->serial, .began = clock_now(), .count = agenda->count};
+    }
+    crew->wanted = 0;
+    crew->master_serves = false;
+    TRY(master_listen(master, agenda, NULL));
+    if (agenda->halted) {
+        if (!batch->halt_told)
+            signal_busy_ranks(master, TAG_HALT);
+        batch->halt_told = true;
+        return PCOVER_OK;
+    }
+    if (!batch->holds && clock_now() - batch->began < master->habits.delay)
+        return PCOVER_OK;
+    if (master->improvements != agenda->improvements)
+        TRY(spread_news(master, agenda));
+    if (master->epoch != agenda->epoch)
+        signal_busy_ranks(master, TAG_RECALL);
+    master->epoch = agenda->epoch;
+    return supply_ranks(master, agenda);
+}

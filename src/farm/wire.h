@@ -1,0 +1,78 @@
+/* Messages of any length between the master and a worker.
+ *
+ * The master never waits to send, and goes on receiving while any worker is busy; so a worker may
+ * wait to send, and needs no memory for it. Between two ranks messages keep their order. */
+#ifndef FARM_WIRE_H
+#define FARM_WIRE_H
+
+#include <mpi.h>
+
+#include "farm/parcel.h"
+
+enum { MASTER = 0 };
+
+typedef enum Tag {
+    TAG_PIECE,   /* more of this message follows; its last piece has the real tag */
+    TAG_RECORDS, /* either way */
+
+    /* Empty, from the master. */
+    TAG_RECALL,  /* hand the work back between two nodes */
+    TAG_HALT,    /* hand it back at once */
+    TAG_SHARE,   /* join in sharing the graph */
+    TAG_END,     /* the run is over: forget it, and send this tag back */
+    TAG_DISMISS, /* there will be no other run */
+
+    /* From a worker, which is then idle. */
+    TAG_DONE,  /* records; jobs that they do not finish were not begun */
+    TAG_FAILED /* a Failure; it ignores all work until the run's end */
+} Tag;
+
+typedef struct Failure {
+    Status status;
+    Error error;
+} Failure;
+
+/* A parcel that lives until the last send of it is complete. */
+typedef struct Letter {
+    Parcel parcel;
+    int64_t owners;
+} Letter;
+
+typedef struct Sending {
+    MPI_Request request;
+    Letter *letter;
+} Sending;
+
+typedef struct Wire {
+    MPI_Comm comm;
+    int piece;    /* the most bytes in one MPI message, which counts in int */
+    Parcel inbox; /* the last message; `failed` if it was too long to keep */
+    Sending *sending;
+    int64_t first_sending, sendings, sending_room;
+} Wire;
+
+/* Borrows the communicator. Close the wire after a failure too. */
+Status wire_open(Wire *wire, MPI_Comm comm, int piece);
+
+/* Waits for the sends that are under way. */
+void wire_close(Wire *wire);
+
+/* False if no message has come. */
+bool wire_receive(Wire *wire, int *source, Tag *tag);
+
+/* A worker's send. */
+void wire_send(const Wire *wire, Tag tag, const void *bytes, int64_t size);
+
+/* The master's sends. A failed post sends nothing; the letter may be NULL or incomplete. */
+Status wire_post(Wire *wire, int rank, Letter *letter);
+void wire_signal(const Wire *wire, int rank, Tag tag);
+
+/* The caller is its one owner. NULL if memory runs out. */
+Letter *letter_new(void);
+void letter_release(Letter *letter);
+
+/* MPI's own waiting burns a core. This sleeps for a small share of the time that has been quiet,
+ * so that a rank wakes fast in a busy run and costs nothing in a quiet one. */
+void wire_nap(double quiet_seconds, double longest);
+
+#endif
