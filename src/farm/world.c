@@ -27,23 +27,16 @@ static Status refuse_copies(World *world, int32_t copies, Error *error) {
     world->rank = number_in("SLURM_PROCID", number_in("PMI_RANK", 0));
     return FAIL(error, PCOVER_BAD_USAGE,
                 "the launcher started %d independent copies, which would each solve the whole "
-                "problem; use 'srun --mpi=pmix' (see 'srun --mpi=list') or this MPI's mpirun",
+                "problem; use 'srun --mpi=pmix' (see 'srun --mpi=list') or this MPI's mpirun, "
+                "or set PCOVER_MPI=0 if copies are meant",
                 copies);
 }
 
-static int32_t count_ranks_here(void) {
-    if (getenv("SMPI_GLOBAL_SIZE"))
-        return 1; /* each simulated host has a memory of its own */
-    MPI_Comm node;
-    int count;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &count);
-    MPI_Comm_free(&node);
-    return count;
-}
-
 Status world_open(World *world, Error *error) {
-    *world = (World){.launched = has_launcher(), .ranks = 1, .ranks_here = 1};
+    int32_t forced = number_in("PCOVER_MPI", -1);
+    *world = (World){.launched = forced < 0 ? has_launcher() : forced > 0, .ranks = 1};
+    if (forced == 0)
+        return PCOVER_OK;
     if (world->launched) {
         MPI_Init(NULL, NULL);
         MPI_Comm comm = MPI_COMM_WORLD;
@@ -51,7 +44,6 @@ Status world_open(World *world, Error *error) {
         memcpy(&world->communicator, &comm, sizeof(MPI_Comm));
         MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
         MPI_Comm_size(MPI_COMM_WORLD, &world->ranks);
-        world->ranks_here = count_ranks_here();
     }
     /* Inside a step, mpirun itself may be the one task, and it says how many ranks it wants. */
     int32_t started = number_in("OMPI_COMM_WORLD_SIZE",

@@ -10,7 +10,6 @@
 typedef struct World {
     bool launched; /* by mpirun, srun or smpirun; otherwise MPI is never initialised */
     int32_t rank, ranks;
-    int32_t ranks_here; /* that share this node's memory */
     union {
         int number;
         void *pointer;
@@ -18,7 +17,8 @@ typedef struct World {
 } World;
 
 /* Initialises MPI if a launcher started this process. PCOVER_BAD_USAGE if the launcher started
- * independent copies instead of ranks; `rank` then numbers the copies, so that one can explain. */
+ * independent copies instead of ranks; `rank` then numbers the copies, so that one can explain.
+ * PCOVER_MPI=1 or 0 in the environment overrides the detection. */
 Status world_open(World *world, Error *error);
 
 /* Points to an MPI_Comm of all ranks, for farm_run. NULL unless launched. */

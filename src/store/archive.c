@@ -1,0 +1,180 @@
+/* The file and its attributes. archive_arrays.c reads its datasets. */
+#include "store/archive.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "input/limits.h"
+#include "store/store.h"
+
+bool store_recognises(const char *path) {
+    static const char signature[] = "\211HDF\r\n\032\n";
+    char head[sizeof signature - 1];
+    struct stat facts;
+    if (stat(path, &facts) != 0 || !S_ISREG(facts.st_mode))
+        return false;
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool whole = read(file, head, sizeof head) == (ssize_t)sizeof head;
+    (void)close(file);
+    return whole && !memcmp(head, signature, sizeof head);
+}
+
+bool archive_check(Archive *archive, Status status) {
+    if (archive->status == PCOVER_OK)
+        archive->status = status;
+    return archive->status == PCOVER_OK;
+}
+
+void archive_refuse(Archive *archive, const char *format, ...) {
+    if (archive->status != PCOVER_OK)
+        return;
+    Error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    archive->status =
+        FAIL(archive->channel->error, PCOVER_BAD_INPUT, "%s: %s", archive->path, cause.message);
+}
+
+static void open_file(Archive *archive) {
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+    /* Locks fail on many cluster file systems, and files here are replaced, never changed. */
+    H5Pset_file_locking(access, false, true);
+#endif
+    archive->file = H5Fopen(archive->path, H5F_ACC_RDONLY, access);
+    let_go(access);
+    if (archive->file < 0)
+        archive_refuse(archive, "the HDF5 file is damaged or cut off");
+}
+
+static void check_content(Archive *archive, const char *content) {
+    if (!archive_has_attribute(archive, "/", "content"))
+        archive_refuse(archive, "this HDF5 file is no pcover %s: it lacks the attribute 'content'",
+                       content);
+    Label found = archive_label(archive, "/", "content");
+    if (strcmp(found.text, content))
+        archive_refuse(archive, "the content of this file is '%s', not '%s'", found.text, content);
+    int64_t version = archive_integer(archive, "/", "format_version", 1, INT64_MAX);
+    if (version > FORMAT_VERSION)
+        archive_refuse(archive,
+                       "format version %" PRId64 " is from a newer pcover; this one reads up to %d",
+                       version, FORMAT_VERSION);
+}
+
+void archive_open(Archive *archive, const char *path, const char *content, const Channel *channel) {
+    *archive = (Archive){H5I_INVALID_HID, path, channel, .hush = hush_begin()};
+    struct stat facts;
+    if (stat(path, &facts) != 0 || access(path, R_OK) != 0) {
+        archive->status =
+            FAIL(channel->error, PCOVER_IO_ERROR, "%s: cannot read: %s", path, strerror(errno));
+    } else if (!store_recognises(path)) {
+        archive_refuse(archive, "not an HDF5 file");
+    } else {
+        archive->bytes = facts.st_size;
+        archive->allowance = FREE_INFLATION + MAX_INFLATION * archive->bytes;
+        open_file(archive);
+        check_content(archive, content);
+    }
+}
+
+Status archive_close(Archive *archive) {
+    let_go(archive->file);
+    hush_end(archive->hush);
+    return archive->status;
+}
+
+static bool has_link(Archive *archive, const char *item) {
+    htri_t exists = H5Lexists(archive->file, item, H5P_DEFAULT);
+    H5L_info_t link;
+    if (exists < 0 || (exists && H5Lget_info(archive->file, item, &link, H5P_DEFAULT) < 0))
+        archive_refuse(archive, "%s is damaged", item);
+    else if (exists && link.type != H5L_TYPE_HARD)
+        archive_refuse(archive, "%s is a link, which is not followed", item);
+    return exists > 0 && archive->status == PCOVER_OK;
+}
+
+bool archive_has(Archive *archive, const char *item) {
+    if (archive->status != PCOVER_OK)
+        return false;
+    if (!item[1])
+        return true;
+    Label group = {""};
+    const char *slash = strchr(item + 1, '/');
+    if (slash)
+        memcpy(group.text, item, (size_t)(slash - item));
+    return (!slash || has_link(archive, group.text)) && has_link(archive, item);
+}
+
+bool archive_has_attribute(Archive *archive, const char *group, const char *name) {
+    htri_t exists = archive_has(archive, group)
+                        ? H5Aexists_by_name(archive->file, group, name, H5P_DEFAULT)
+                        : 0;
+    if (exists < 0)
+        archive_refuse(archive, "%s is damaged", group);
+    return exists > 0;
+}
+
+/* Returns the attribute if it is one value, and its type. The caller lets both go. */
+static hid_t open_attribute(Archive *archive, const char *group, const char *name, hid_t *type) {
+    *type = H5I_INVALID_HID;
+    if (!archive_has_attribute(archive, group, name)) {
+        archive_refuse(archive, "%s lacks the attribute '%s'", group, name);
+        return H5I_INVALID_HID;
+    }
+    hid_t attribute = H5Aopen_by_name(archive->file, group, name, H5P_DEFAULT, H5P_DEFAULT);
+    hid_t space = H5Aget_space(attribute);
+    if (H5Sget_simple_extent_npoints(space) == 1)
+        *type = H5Aget_type(attribute);
+    let_go(space);
+    return attribute;
+}
+
+int64_t archive_integer(Archive *archive, const char *group, const char *name, int64_t least,
+                        int64_t most) {
+    hid_t type;
+    hid_t attribute = open_attribute(archive, group, name, &type);
+    H5T_class_t class = H5Tget_class(type); /* h5py writes a bool as an enumeration */
+    int64_t value = least;
+    if ((class != H5T_INTEGER && class != H5T_ENUM) ||
+        H5Aread(attribute, cell_type(CELL_INT64), &value) < 0 || value < least || value > most)
+        archive_refuse(archive, "'%s' of %s is not a whole number from %" PRId64 " to %" PRId64,
+                       name, group, least, most);
+    let_go(type);
+    let_go(attribute);
+    return archive->status == PCOVER_OK ? value : least;
+}
+
+static bool read_label(hid_t attribute, hid_t type, Label *label) {
+    if (H5Tget_class(type) != H5T_STRING)
+        return false;
+    if (H5Tis_variable_str(type) <= 0)
+        return H5Tget_size(type) < sizeof label->text && H5Aread(attribute, type, label->text) >= 0;
+    char *text = NULL;
+    bool found = H5Aread(attribute, type, &text) >= 0 && text && strlen(text) < sizeof label->text;
+    if (found)
+        memcpy(label->text, text, strlen(text) + 1);
+    H5free_memory(text);
+    return found;
+}
+
+Label archive_label(Archive *archive, const char *group, const char *name) {
+    hid_t type;
+    hid_t attribute = open_attribute(archive, group, name, &type);
+    Label label = {""};
+    bool plain = read_label(attribute, type, &label);
+    for (const char *letter = label.text; *letter; letter++)
+        plain &= *letter >= ' ' && *letter <= '~';
+    if (!plain)
+        archive_refuse(archive, "'%s' of %s is not a short text", name, group);
+    let_go(type);
+    let_go(attribute);
+    return archive->status == PCOVER_OK ? label : (Label){""};
+}

@@ -1,0 +1,52 @@
+/* Reads an HDF5 file that anyone may have written. The first failure sticks: later calls then give
+ * nothing, so only archive_close needs a check. Items are named by their paths from the root. */
+#ifndef STORE_ARCHIVE_H
+#define STORE_ARCHIVE_H
+
+#include "input/channel.h"
+#include "model/names.h"
+#include "store/file.h"
+
+typedef struct Archive {
+    hid_t file;
+    const char *path;
+    const Channel *channel;
+    int64_t bytes;     /* of the file */
+    int64_t allowance; /* what its arrays may still take in memory */
+    Hush hush;
+    Status status;
+} Archive;
+
+/* Refuses a file that holds another `content` or is of a newer format. */
+void archive_open(Archive *archive, const char *path, const char *content, const Channel *channel);
+Status archive_close(Archive *archive);
+
+/* Fails with PCOVER_BAD_INPUT and "path: message". */
+void archive_refuse(Archive *archive, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Keeps the status if it is the first failure. True while there is none. */
+bool archive_check(Archive *archive, Status status);
+
+/* Whether there is such a group or dataset. Links are refused: they may lead out of the file. */
+bool archive_has(Archive *archive, const char *item);
+
+/* Attributes of a group. `least` and "" after a failure. */
+bool archive_has_attribute(Archive *archive, const char *group, const char *name);
+int64_t archive_integer(Archive *archive, const char *group, const char *name, int64_t least,
+                        int64_t most);
+
+typedef struct Label {
+    char text[64];
+} Label;
+Label archive_label(Archive *archive, const char *group, const char *name);
+
+/* A dataset with the extent's columns, and with its rows unless they are ANY_ROWS; they are then
+ * filled in. Release it with free(). NULL and no rows after a failure. */
+enum { ANY_ROWS = -1 };
+void *archive_array(Archive *archive, const char *item, Cell cell, Extent *extent);
+
+/* `names->count` strings, of fixed or variable length. Free them after a failure too. */
+void archive_names(Archive *archive, const char *item, Names *names);
+
+#endif

@@ -1,0 +1,183 @@
+#include "store/checkpoint.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/draft.h"
+#include "store/archive.h"
+#include "store/fingerprint.h"
+#include "store/question_label.h"
+#include "store/sink.h"
+#include "store/snapshot.h"
+
+enum {
+    PART_COLUMNS = sizeof(PartRow) / sizeof(int64_t),
+    NODE_COLUMNS = sizeof(NodeRow) / sizeof(int64_t)
+};
+
+/* What a checkpoint is for. */
+typedef struct Purpose {
+    Label instance, ask;
+    int64_t k, t;
+} Purpose;
+
+static Label in_hex(Digest digest) {
+    Label label;
+    (void)snprintf(label.text, sizeof label.text, "%016" PRIx64 "%016" PRIx64, digest.high,
+                   digest.low);
+    return label;
+}
+
+static Purpose purpose_of(const Checkpoint *checkpoint) {
+    const Question *question = &checkpoint->question;
+    Purpose purpose = {in_hex(checkpoint->fingerprint),
+                       .k = ask_has_k(question->ask) ? question->k : 0,
+                       .t = ask_has_t(question->ask) ? question->t : 0};
+    (void)snprintf(purpose.ask.text, sizeof purpose.ask.text, "%s", ask_label(question->ask));
+    return purpose;
+}
+
+/* HDF5's own checksums find a flipped bit. This one also finds a file that was edited. */
+static Label checksum(const Purpose *purpose, const Snapshot *snapshot) {
+    Digest digest = {0};
+    digest_array(&digest, purpose->instance.text, (int64_t)strlen(purpose->instance.text), 1);
+    digest_array(&digest, purpose->ask.text, (int64_t)strlen(purpose->ask.text), 1);
+    digest_number(&digest, purpose->k);
+    digest_number(&digest, purpose->t);
+    snapshot_digest(snapshot, &digest);
+    return in_hex(digest);
+}
+
+static Status write_file(Checkpoint *checkpoint, const Snapshot *snapshot) {
+    Purpose purpose = purpose_of(checkpoint);
+    Label sum = checksum(&purpose, snapshot);
+    Sink sink;
+    sink_open(&sink, "checkpoint");
+    sink_text(&sink, "fingerprint", purpose.instance.text);
+    sink_text(&sink, "checksum", sum.text);
+    sink_group(&sink, "question");
+    sink_text(&sink, "ask", purpose.ask.text);
+    sink_integer(&sink, "k", purpose.k);
+    sink_integer(&sink, "t", purpose.t);
+    sink_group(&sink, "standing");
+    sink_integer(&sink, "objective", snapshot->objective);
+    sink_integer(&sink, "bound", snapshot->bound);
+    sink_array(&sink, "centers", CELL_INT32, (Extent){snapshot->best_count, 0}, snapshot->best);
+    sink_group(&sink, "parts");
+    sink_array(&sink, "table", CELL_INT64, (Extent){snapshot->parts, PART_COLUMNS}, snapshot->part);
+    sink_array(&sink, "centers", CELL_INT32, (Extent){snapshot->centers, 0}, snapshot->center);
+    sink_group(&sink, "subproblems");
+    sink_array(&sink, "table", CELL_INT64, (Extent){snapshot->nodes, NODE_COLUMNS}, snapshot->node);
+    sink_array(&sink, "words", CELL_INT32, (Extent){snapshot->words, 0}, snapshot->word);
+    return sink_commit(&sink, checkpoint->path, &checkpoint->error);
+}
+
+/* Hours of search are not thrown away for a disk that is full for a moment. */
+static Status save(void *context, const Ledger *ledger, Error *error) {
+    (void)error;
+    Checkpoint *checkpoint = context;
+    bool was_fine = checkpoint->saved == PCOVER_OK;
+    Snapshot snapshot;
+    error_write(&checkpoint->error, "%s: cannot write: out of memory", checkpoint->path);
+    checkpoint->saved = snapshot_take(ledger, &snapshot);
+    if (checkpoint->saved == PCOVER_OK)
+        checkpoint->saved = write_file(checkpoint, &snapshot);
+    snapshot_free(&snapshot);
+    if (checkpoint->saved != PCOVER_OK && was_fine)
+        channel_note(checkpoint->channel, "%s; any earlier checkpoint is kept",
+                     checkpoint->error.message);
+    return PCOVER_OK;
+}
+
+static void *read_rows(Archive *archive, const char *item, int64_t columns, int64_t *rows) {
+    Extent extent = {ANY_ROWS, columns};
+    void *cells = archive_array(archive, item, columns ? CELL_INT64 : CELL_INT32, &extent);
+    *rows = extent.rows;
+    return cells;
+}
+
+static void read_file(Archive *archive, Purpose *purpose, Snapshot *snapshot) {
+    purpose->instance = archive_label(archive, "/", "fingerprint");
+    purpose->ask = archive_label(archive, "/question", "ask");
+    purpose->k = archive_integer(archive, "/question", "k", INT64_MIN, INT64_MAX);
+    purpose->t = archive_integer(archive, "/question", "t", INT64_MIN, INT64_MAX);
+    snapshot->objective = archive_integer(archive, "/standing", "objective", -1, PROHIBITIVE);
+    snapshot->bound = archive_integer(archive, "/standing", "bound", -1, PROHIBITIVE);
+    snapshot->best = read_rows(archive, "/standing/centers", 0, &snapshot->best_count);
+    snapshot->part = read_rows(archive, "/parts/table", PART_COLUMNS, &snapshot->parts);
+    snapshot->center = read_rows(archive, "/parts/centers", 0, &snapshot->centers);
+    snapshot->node = read_rows(archive, "/subproblems/table", NODE_COLUMNS, &snapshot->nodes);
+    snapshot->word = read_rows(archive, "/subproblems/words", 0, &snapshot->words);
+    Label stated = archive_label(archive, "/", "checksum");
+    Label found = checksum(purpose, snapshot);
+    if (strcmp(stated.text, found.text))
+        archive_refuse(archive, "the checkpoint is damaged: its checksum is wrong");
+}
+
+static void check_purpose(Archive *archive, const Purpose *found, const Purpose *wanted) {
+    if (strcmp(found->instance.text, wanted->instance.text))
+        archive_refuse(archive, "the checkpoint is for another instance: the input, problem, "
+                                "radius, weights, sites or fixed centers differ");
+    if (strcmp(found->ask.text, wanted->ask.text) || found->k != wanted->k || found->t != wanted->t)
+        archive_refuse(archive,
+                       "the checkpoint is for another question: '%s' with k = %" PRId64
+                       " and t = %" PRId64 ", not '%s' with k = %" PRId64 " and t = %" PRId64,
+                       found->ask.text, found->k, found->t, wanted->ask.text, wanted->k, wanted->t);
+}
+
+/* What the centers cover is recounted at the end of every solve. */
+static bool standing_fits(const Snapshot *snapshot, const Instance *instance,
+                          const Question *question) {
+    for (int64_t i = 0; i < snapshot->best_count; i++) {
+        int32_t center = snapshot->best[i];
+        if (center < 0 || center >= instance->candidates || !instance_allows(instance, center))
+            return false;
+    }
+    return snapshot->best_count <= instance->candidates &&
+           (!ask_has_k(question->ask) ||
+            snapshot->best_count <= MAX((int64_t)question->k - instance->fixed_count, 0));
+}
+
+static Status restore(Checkpoint *checkpoint, const Instance *instance) {
+    /* A limit must not stop this: the result is to be no worse than the checkpoint. */
+    Channel channel = {.error = checkpoint->channel->error};
+    Archive archive;
+    Purpose found;
+    Purpose wanted = purpose_of(checkpoint);
+    Snapshot snapshot = {0};
+    archive_open(&archive, checkpoint->path, "checkpoint", &channel);
+    read_file(&archive, &found, &snapshot);
+    check_purpose(&archive, &found, &wanted);
+    if (archive.status == PCOVER_OK) {
+        Status status = standing_fits(&snapshot, instance, &checkpoint->question)
+                            ? snapshot_restore(&snapshot, &checkpoint->ledger)
+                            : PCOVER_BAD_INPUT;
+        if (status == PCOVER_BAD_INPUT)
+            archive_refuse(&archive, "the checkpoint is damaged: its tables do not agree");
+        archive_check(&archive, status);
+    }
+    snapshot_free(&snapshot);
+    return archive_close(&archive);
+}
+
+Status checkpoint_open(Checkpoint *checkpoint, const char *path, const Instance *instance,
+                       const Question *question, const Channel *channel) {
+    *checkpoint =
+        (Checkpoint){path, channel, instance_fingerprint(instance), .question = *question};
+    if (access(path, F_OK) == 0 || errno != ENOENT)
+        TRY(restore(checkpoint, instance));
+    return draft_probe(path, channel->error);
+}
+
+void checkpoint_attach(Checkpoint *checkpoint, double period, Host *host) {
+    host->ledger = &checkpoint->ledger;
+    host->save = save;
+    host->save_context = checkpoint;
+    host->save_period = period;
+}
+
+void checkpoint_close(Checkpoint *checkpoint) {
+    ledger_free(&checkpoint->ledger);
+}

@@ -1,0 +1,57 @@
+/* What reading and writing an HDF5 file share. */
+#ifndef STORE_FILE_H
+#define STORE_FILE_H
+
+#include <hdf5.h>
+
+#include "base/status.h"
+
+/* Raised only when older programs would misread a file. New items need no new version. */
+enum { FORMAT_VERSION = 1 };
+
+typedef enum Cell { CELL_INT32, CELL_INT64, CELL_REAL } Cell;
+
+static inline hid_t cell_type(Cell cell) {
+    return cell == CELL_INT32   ? H5T_NATIVE_INT32
+           : cell == CELL_INT64 ? H5T_NATIVE_INT64
+                                : H5T_NATIVE_DOUBLE;
+}
+
+/* An array's shape: a list if `columns` is 0, and otherwise a table. */
+typedef struct Extent {
+    int64_t rows, columns;
+} Extent;
+
+/* HDF5 prints its errors unless told not to. The caller's own handler is put back afterwards. */
+typedef struct Hush {
+    H5E_auto2_t handler;
+    void *data;
+} Hush;
+
+static inline Hush hush_begin(void) {
+    Hush hush = {0};
+    H5Eget_auto2(H5E_DEFAULT, &hush.handler, &hush.data);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    return hush;
+}
+
+static inline void hush_end(Hush hush) {
+    H5Eset_auto2(H5E_DEFAULT, hush.handler, hush.data);
+}
+
+/* Closes any kind of identifier, and ignores a failed one. */
+static inline void let_go(hid_t id) {
+    if (id >= 0)
+        H5Idec_ref(id);
+}
+
+/* UTF-8 of this many bytes, padded with NULs, or H5T_VARIABLE. */
+static inline hid_t text_type(size_t bytes) {
+    hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, bytes);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    H5Tset_strpad(type, H5T_STR_NULLPAD);
+    return type;
+}
+
+#endif
