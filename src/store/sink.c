@@ -75,9 +75,11 @@ static Status write_image(const unsigned char *image, const char *path, Error *e
 Status sink_commit(Sink *sink, const char *path, Error *error) {
     let_go(sink->group);
     need(sink, H5Fclose(sink->file));
-    Status status = sink->failed || !sink->image
-                        ? FAIL(error, PCOVER_NO_MEMORY, "%s: cannot write: out of memory", path)
-                        : write_image(sink->image, path, error);
+    Status status = PCOVER_NO_MEMORY;
+    if (sink->failed || !sink->image)
+        error_write(error, "%s: cannot write: HDF5 failed, probably for lack of memory", path);
+    else
+        status = write_image(sink->image, path, error);
     H5free_memory(sink->image);
     hush_end(sink->hush);
     return status;
