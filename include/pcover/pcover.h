@@ -187,6 +187,9 @@ PCOVER_API double pcover_result_statistic(const pcover_result *result, const cha
 /* Why the outcome is PCOVER_INVALID; otherwise NULL. */
 PCOVER_API const char *pcover_result_objection(const pcover_result *result);
 
+/* How the last write of the checkpoint went. A failed one does not cost the result. */
+PCOVER_API pcover_status pcover_result_checkpoint(const pcover_result *result, pcover_error *error);
+
 /* Fills in, for each element, the nearest center that covers it, as a candidate's index, or -1. */
 PCOVER_API pcover_status pcover_result_assignments(const pcover_result *result, int32_t *centers,
                                                    pcover_error *error);

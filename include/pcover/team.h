@@ -1,8 +1,6 @@
-/* Solving on several MPI ranks, for a program that does not use MPI itself. A program that does
- * includes pcover/mpi.h. The rules of pcover/pcover.h hold.
- *
- * Rank 0 leads: only it needs the instance and the question, and only it gets the result. The
- * others serve. A NULL team is this process alone. */
+/* Several MPI ranks as one team. Rank 0 leads: it alone needs the instance and the question, and it
+ * alone gets results. The others sleep until it has work for them. The rules of pcover/pcover.h
+ * hold. For one solve on your own communicator, pcover/mpi.h is shorter. */
 #ifndef PCOVER_TEAM_H
 #define PCOVER_TEAM_H
 
@@ -14,33 +12,36 @@ extern "C" {
 
 typedef struct pcover_team pcover_team;
 
-/* Collective. Under mpirun, srun or smpirun it starts MPI, and pcover_team_free ends it. Without a
- * launcher the team is NULL and MPI is never touched. Fails if srun started independent copies. */
-PCOVER_API pcover_status pcover_team_from_launcher(pcover_team **team, pcover_error *error);
+/* What rank 0 does, with any number of solves or none. The team lasts until it returns, and `error`
+ * is never NULL. */
+typedef pcover_status (*pcover_lead)(void *context, pcover_team *team, pcover_error *error);
 
-/* Collective. `communicator` points to an MPI_Comm, which is duplicated. */
-PCOVER_API pcover_status pcover_team_from_communicator(const void *communicator, pcover_team **team,
-                                                       pcover_error *error);
+/* Collective; `communicator` points to an MPI_Comm, which is duplicated. Every rank returns the
+ * status of `lead`. */
+PCOVER_API pcover_status pcover_team_run(const void *communicator, pcover_lead lead, void *context,
+                                         pcover_error *error);
 
-PCOVER_API int32_t pcover_team_rank(const pcover_team *team);
+/* For a program that makes no MPI calls itself; collective, and at most once. Under mpirun, srun or
+ * smpirun it starts MPI, runs all ranks as a team and ends MPI. Without a launcher it calls `lead`
+ * with a team of one and never touches MPI. If srun started independent copies instead of ranks,
+ * it gives PCOVER_BAD_USAGE.
+ * Only rank 0 returns a failure, since mpirun kills all ranks once any exits with one. */
+PCOVER_API pcover_status pcover_launch(pcover_lead lead, void *context, pcover_error *error);
 
-/* On rank 0: as pcover_solve, with the help of the ranks that serve. */
+/* As pcover_solve, with the whole team. */
 PCOVER_API pcover_status pcover_team_solve(pcover_team *team, const pcover_instance *instance,
                                            const pcover_options *options, pcover_result **result,
                                            pcover_error *error);
 
-/* On rank 0, after reading gave PCOVER_STOPPED: a PCOVER_LIMIT result with no centers. */
+/* pcover_solve_mpi with a pointer to the MPI_Comm, for languages that cannot use its header. */
+PCOVER_API pcover_status pcover_solve_on(const void *communicator, const pcover_instance *instance,
+                                         const pcover_options *options, pcover_result **result,
+                                         pcover_error *error);
+
+/* For when reading gave PCOVER_STOPPED: a PCOVER_LIMIT result with no centers. */
 PCOVER_API pcover_status pcover_team_unread(const pcover_team *team, const char *path,
                                             const pcover_options *options, pcover_result **result,
                                             pcover_error *error);
-
-/* On every other rank: works, and sleeps while idle, until rank 0 frees its team. Of the options
- * only the cancel callback counts. */
-PCOVER_API pcover_status pcover_team_serve(pcover_team *team, const pcover_options *options,
-                                           pcover_error *error);
-
-/* Collective. */
-PCOVER_API void pcover_team_free(pcover_team *team);
 
 #ifdef __cplusplus
 }

@@ -54,7 +54,7 @@ void call_begin(Call *call, const pcover_options *options) {
     static const pcover_options defaults;
     call->options = options = options ? options : &defaults;
     call->began = options->began > 0 ? options->began : clock_now();
-    call->deadline = options->has_time_limit ? call->began + options->time_limit : 0;
+    call->deadline = options->given[OPTION_TIME_LIMIT] ? call->began + options->time_limit : 0;
     call->error.message[0] = '\0';
     call->pulse = (Pulse){.poll = poll, .context = call, .period = READING_POLL_PERIOD};
     call->channel = (Channel){&call->error, &call->pulse, options->note, options->note_context};

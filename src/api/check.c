@@ -16,7 +16,7 @@ static Status audit(Call *call, const pcover_instance *instance, Selection cente
         if (claim)
             audit_claim(report, claim);
         Question question = question_of(call->options, report->instance);
-        audit_limits(report, call->options->has_k ? question.k : -1, question.t);
+        audit_limits(report, call->options->given[OPTION_K] ? question.k : -1, question.t);
     }
     return result_end(status, result);
 }

@@ -50,7 +50,7 @@ pcover_status pcover_describe(const char *input, const pcover_options *options, 
 
 static Status write_dataset(Call *call, const Dataset *dataset, Format format, const char *path) {
     if ((format == FORMAT_AUTO ? format_of_path(path) : format) == FORMAT_H5)
-        return PCOVER_INTERNAL; // H5
+        return store_write_dataset(path, dataset, &call->error);
     Draft draft;
     TRY(draft_open(&draft, path, &call->error));
     Status status = dataset_write(dataset, format, draft.stream, path, &call->channel);

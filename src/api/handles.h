@@ -2,22 +2,24 @@
 #ifndef API_HANDLES_H
 #define API_HANDLES_H
 
+#include "api/option_table.h"
 #include "input/amounts.h"
 #include "input/generate.h"
 #include "input/load.h"
 #include "pcover/pcover.h"
 #include "report/report.h"
+#include "store/store.h"
 
 /* Zero-initialised, they serve for NULL options. */
 struct pcover_options {
-    bool has_k, has_target, has_time_limit, curve;
+    const char *given[OPTION_COUNT]; /* as text; NULL where there is no value */
+    bool curve;
     int32_t k;
     Target target;
     LoadOptions load;
     Settings settings; /* a memory limit of 0 is yet to be found out */
     Recipe recipe;
     Format to;
-    const char *td, *checkpoint;
     double time_limit, checkpoint_every;
     double began; /* 0 until the clock is started */
 
@@ -37,8 +39,17 @@ struct pcover_instance {
 
 struct pcover_result {
     Report report;
-    const char **names; /* of the centers */
+    const char **names;  /* of the centers */
+    StoredOption *given; /* the options of a solve */
+    int32_t given_count;
+    Status saved; /* the checkpoint */
+    Error save_error;
     Arena arena;
 };
+
+/* NULL if memory runs out. */
+static inline const char *keep_text(Arena *arena, const char *text) {
+    return TAKE_COPY(arena, char, text, (int64_t)strlen(text) + 1);
+}
 
 #endif

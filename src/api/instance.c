@@ -6,6 +6,8 @@ Status read_dataset(Call *call, const char *path, Dataset *dataset) {
     const LoadOptions *options = &call->options->load;
     if (!path)
         return FAIL(&call->error, PCOVER_BAD_USAGE, "no input is named");
+    if (options->format == FORMAT_H5 || (options->format == FORMAT_AUTO && store_recognises(path)))
+        return store_read_dataset(path, &call->channel, dataset);
     return dataset_read(path, options, &call->channel, dataset);
 }
 

@@ -69,7 +69,7 @@ enum {
     X(CHECKPOINT, "checkpoint", 0, "FILE.h5", FOR_SOLVE, \
       "resume from it if it exists; write it on a timer, at a signal or limit, and at the end") \
     X(CHECKPOINT_EVERY, "checkpoint-every", 0, "SECONDS", FOR_SOLVE, "the timer's period", \
-      .initial = "300") \
+      .initial = "60") \
     X(SEED, "seed", 0, "S", FOR_SOLVE | FOR_GENERATE, "of all random choices", .initial = "0") \
     \
     X(N, "n", 'n', "N", FOR_GENERATE, "the number of vertices or points, not counting hubs", \

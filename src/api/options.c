@@ -7,14 +7,11 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-static Status keep(pcover_options *options, Value value, const char **place) {
+static Status set_text(Value value, const char **place) {
     if (!*value.text)
         return FAIL(value.error, PCOVER_BAD_USAGE, "--%s is empty", value.option->name);
-    const char *copy =
-        TAKE_COPY(&options->arena, char, value.text, (int64_t)strlen(value.text) + 1);
-    if (!copy)
-        return PCOVER_NO_MEMORY;
-    *place = copy;
+    if (place)
+        *place = value.text;
     return PCOVER_OK;
 }
 
@@ -53,6 +50,7 @@ static Status set_radius(pcover_options *options, Value value) {
     double radius = 0;
     TRY(radius_parse(value.text, &radius, value.error));
     options->load.radius = radius;
+    options->load.has_radius = true;
     return PCOVER_OK;
 }
 
@@ -63,43 +61,36 @@ static Status set_seed(pcover_options *options, Value value) {
     return PCOVER_OK;
 }
 
-static Status given(Status status, bool *flag) {
-    *flag = *flag || status == PCOVER_OK;
-    return status;
-}
-
-static Status set(pcover_options *options, OptionId id, const char *text, Error *error) {
-    Value value = {option_at(id), text, error};
+static Status apply(pcover_options *options, OptionId id, Value value) {
     LoadOptions *load = &options->load;
     switch (id) {
     case OPTION_K:
-        return given(set_k(options, value), &options->has_k);
+        return set_k(options, value);
     case OPTION_TARGET:
-        return given(set_target(options, value), &options->has_target);
+        return set_target(options, value);
     case OPTION_CURVE:
         return value_switch(value, &options->curve);
     case OPTION_RADIUS:
-        return given(set_radius(options, value), &load->has_radius);
+        return set_radius(options, value);
     case OPTION_LENGTHS:
         return value_switch(value, &load->lengths);
     case OPTION_WEIGHTS:
-        return keep(options, value, &load->weights_path);
+        return set_text(value, &load->weights_path);
     case OPTION_DEFAULT_WEIGHT:
-        return keep(options, value, &load->default_weight);
+        return set_text(value, &load->default_weight);
     case OPTION_SITES:
-        return keep(options, value, &load->sites_path);
+        return set_text(value, &load->sites_path);
     case OPTION_FIXED:
-        return keep(options, value, &load->fixed_path);
+        return set_text(value, &load->fixed_path);
     case OPTION_COLUMNS:
-        return keep(options, value, &load->columns);
+        return set_text(value, &load->columns);
     case OPTION_TD:
-        return keep(options, value, &options->td);
+    case OPTION_CHECKPOINT:
+        return set_text(value, NULL);
     case OPTION_TIME_LIMIT:
-        return given(value_seconds(value, &options->time_limit), &options->has_time_limit);
+        return value_seconds(value, &options->time_limit);
     case OPTION_MEMORY_LIMIT:
         return value_size(value, &options->settings.memory_limit);
-    case OPTION_CHECKPOINT:
-        return keep(options, value, &options->checkpoint);
     case OPTION_CHECKPOINT_EVERY:
         return value_seconds(value, &options->checkpoint_every);
     case OPTION_SEED:
@@ -117,6 +108,15 @@ static Status set(pcover_options *options, OptionId id, const char *text, Error 
     default:
         return value.option->choices ? set_choice(options, id, value) : PCOVER_INTERNAL;
     }
+}
+
+static Status set(pcover_options *options, OptionId id, const char *text, Error *error) {
+    Value value = {option_at(id), keep_text(&options->arena, text), error};
+    if (!value.text)
+        return PCOVER_NO_MEMORY;
+    TRY(apply(options, id, value));
+    options->given[id] = value.text;
+    return PCOVER_OK;
 }
 
 static Status set_by_name(pcover_options *options, const char *name, const char *value,
@@ -140,6 +140,10 @@ pcover_status pcover_options_new(pcover_options **options, pcover_error *error) 
     for (OptionId id = 0; status == PCOVER_OK && id < OPTION_COUNT; id++)
         if (option_at(id)->initial)
             status = set(*options, id, option_at(id)->initial, &call.error);
+    if (status != PCOVER_OK) {
+        pcover_options_free(*options);
+        *options = NULL;
+    }
     return call_end(&call, status, error);
 }
 
@@ -177,7 +181,7 @@ static Status set_candidates(pcover_options *options, const char *name, Selectio
         copy[i] = selection.index[i];
     LoadOptions *load = &options->load;
     *(id == OPTION_SITES ? &load->sites : &load->fixed) = (Selection){copy, selection.count};
-    *(id == OPTION_SITES ? &load->sites_path : &load->fixed_path) = NULL;
+    *(id == OPTION_SITES ? &load->sites_path : &load->fixed_path) = options->given[id] = NULL;
     return PCOVER_OK;
 }
 

@@ -93,17 +93,26 @@ pcover_status pcover_result_print(const pcover_result *result, pcover_style styl
     return call_end(&call, call_print(&call, write_report, &writing, stream), error);
 }
 
-static Status save(const Report *report, pcover_output output, const char *path, Error *error) {
+static Status save_hdf5(const pcover_result *result, const char *path, Error *error) {
+    const Report *report = &result->report;
+    if (report->kind == REPORT_CHECKED)
+        return FAIL(error, PCOVER_BAD_USAGE, "%s: only a solve's result is written as HDF5", path);
+    StoredResult stored = {report->instance, &report->question, &report->settings,
+                           &report->result,  result->given,     result->given_count};
+    return store_write_result(path, &stored, error);
+}
+
+static Status save(const pcover_result *result, pcover_output output, const char *path,
+                   Error *error) {
+    const Report *report = &result->report;
     bool unread = report->kind == REPORT_UNREAD;
     const Form *form;
     TRY(choose_form(output, path, unread ? NULL : report->instance,
                     report->question.ask == ASK_CURVE, &form, error));
     if (unread && form->needs != NEEDS_NOTHING)
         return FAIL(error, PCOVER_STOPPED, "%s: not written, since the input was not read", path);
-    if (!form->write && report->kind == REPORT_CHECKED)
-        return FAIL(error, PCOVER_BAD_USAGE, "%s: only a solve's result is written as HDF5", path);
     if (!form->write)
-        return PCOVER_INTERNAL; // H5
+        return save_hdf5(result, path, error);
     Draft draft;
     TRY(draft_open(&draft, path, error));
     Writing writing = {report, form->write};
@@ -114,5 +123,5 @@ pcover_status pcover_result_save(const pcover_result *result, pcover_output outp
                                  const char *path, pcover_error *error) {
     Call call;
     call_begin(&call, NULL);
-    return call_end(&call, save(&result->report, output, path, &call.error), error);
+    return call_end(&call, save(result, output, path, &call.error), error);
 }

@@ -5,21 +5,21 @@
 enum { LONGEST_FLAT_CURVE = 100000 };
 
 Status question_check(const pcover_options *options, Error *error) {
-    if (options->curve && (!options->has_k || options->has_target))
+    if (options->curve && (!options->given[OPTION_K] || options->given[OPTION_TARGET]))
         return FAIL(error, PCOVER_BAD_USAGE, "--curve needs -k, and takes no -t");
-    if (!options->has_k && !options->has_target)
+    if (!options->given[OPTION_K] && !options->given[OPTION_TARGET])
         return FAIL(error, PCOVER_BAD_USAGE,
                     "no question: give -k for the most that K centers cover, -t for the fewest "
                     "that cover T, or both");
-    if (options->td && options->settings.method != METHOD_DP)
+    if (options->given[OPTION_TD] && options->settings.method != METHOD_DP)
         return FAIL(error, PCOVER_BAD_USAGE, "--td needs --method dp");
     return PCOVER_OK;
 }
 
 Question question_of(const pcover_options *options, const Instance *instance) {
     Question question = {options->curve ? ASK_CURVE : ASK_MOST, options->k, 0};
-    if (options->has_target) {
-        question.ask = options->has_k ? ASK_DECIDE : ASK_FEWEST;
+    if (options->given[OPTION_TARGET]) {
+        question.ask = options->given[OPTION_K] ? ASK_DECIDE : ASK_FEWEST;
         question.t = instance ? target_units(options->target, instance) : -1;
     }
     /* Past the last candidate a curve is flat, and a huge K would only fill the memory. */

@@ -20,8 +20,7 @@ static Status keep_names(pcover_result *result) {
     result->names = TAKE(&result->arena, const char *, report->result.center_count);
     NameBuffer buffer;
     for (int32_t i = 0; !result->arena.failed && i < report->result.center_count; i++) {
-        const char *name = report_center_name(report, i, &buffer);
-        result->names[i] = TAKE_COPY(&result->arena, char, name, (int64_t)strlen(name) + 1);
+        result->names[i] = keep_text(&result->arena, report_center_name(report, i, &buffer));
     }
     return result->arena.failed ? PCOVER_NO_MEMORY : PCOVER_OK;
 }
@@ -58,6 +57,13 @@ pcover_outcome pcover_result_outcome(const pcover_result *result) {
 const char *pcover_result_objection(const pcover_result *result) {
     const char *objection = result->report.objection.message;
     return *objection ? objection : NULL;
+}
+
+pcover_status pcover_result_checkpoint(const pcover_result *result, pcover_error *error) {
+    Call call;
+    call_begin(&call, NULL);
+    call.error = result->save_error;
+    return call_end(&call, result->saved, error);
 }
 
 double result_score(const Report *report, int64_t value) {

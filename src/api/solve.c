@@ -7,6 +7,7 @@
 #include "input/td.h"
 #include "search/plain/structure.h"
 #include "search/solve.h"
+#include "store/checkpoint.h"
 
 /* The context of the host's callbacks. */
 typedef struct Session {
@@ -36,21 +37,56 @@ static void ask(const pcover_options *options, const Instance *instance, Report 
         report->settings.memory_limit = memory_allowance("");
 }
 
-static Status answer(Call *call, Crew *crew, Arena *arena, Report *report) {
+/* For an HDF5 result, which may be written after the options are gone. */
+static Status keep_options(const pcover_options *options, pcover_result *result) {
+    Arena *arena = &result->arena;
+    result->given = TAKE(arena, StoredOption, OPTION_COUNT + 1);
+    if (!result->given)
+        return PCOVER_NO_MEMORY;
+    result->given[result->given_count++] = (StoredOption){"input", result->report.input};
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (options->given[id])
+            result->given[result->given_count++] =
+                (StoredOption){option_at(id)->name, keep_text(arena, options->given[id])};
+    return arena->failed ? PCOVER_NO_MEMORY : PCOVER_OK;
+}
+
+static Status search(Call *call, const Host *host, Report *report) {
+    return solve(report->instance, &report->question, &report->settings, host, &report->result,
+                 &call->error);
+}
+
+static Status search_with_checkpoint(Call *call, Host *host, pcover_result *result) {
+    Report *report = &result->report;
+    Checkpoint checkpoint;
+    Status status = checkpoint_open(&checkpoint, call->options->given[OPTION_CHECKPOINT],
+                                    report->instance, &report->question, &call->channel);
+    if (status == PCOVER_OK) {
+        checkpoint_attach(&checkpoint, call->options->checkpoint_every, host);
+        status = search(call, host, report);
+        result->saved = checkpoint.saved;
+        result->save_error = checkpoint.error;
+    }
+    checkpoint_close(&checkpoint);
+    return status;
+}
+
+static Status answer(Call *call, Crew *crew, Arena *arena, pcover_result *result) {
     const pcover_options *options = call->options;
-    const Instance *instance = report->instance;
-    ask(options, instance, report);
+    Report *report = &result->report;
+    TRY(keep_options(options, result));
+    ask(options, report->instance, report);
     Session session = {call, report};
     Host host = {crew, call->began, call->deadline, &session, cancelled, .progress = progress};
     Decomposition decomposition;
-    if (options->td) {
+    if (options->given[OPTION_TD]) {
         Lists graph;
-        TRY(instance_structure(instance, arena, &graph));
-        TRY(td_read(options->td, &graph, arena, &decomposition, &call->error));
+        TRY(instance_structure(report->instance, arena, &graph));
+        TRY(td_read(options->given[OPTION_TD], &graph, arena, &decomposition, &call->error));
         host.decomposition = &decomposition;
     }
-    return solve(instance, &report->question, &report->settings, &host, &report->result,
-                 &call->error);
+    return options->given[OPTION_CHECKPOINT] ? search_with_checkpoint(call, &host, result)
+                                             : search(call, &host, report);
 }
 
 Status solve_with(Call *call, Crew *crew, const pcover_instance *instance, pcover_result **result) {
@@ -62,7 +98,7 @@ Status solve_with(Call *call, Crew *crew, const pcover_instance *instance, pcove
     if (!*result)
         return PCOVER_NO_MEMORY;
     Arena arena = {0};
-    Status status = answer(call, crew, &arena, &(*result)->report);
+    Status status = answer(call, crew, &arena, *result);
     arena_free(&arena);
     return result_end(status, result);
 }
@@ -80,7 +116,7 @@ Status solve_unread(Call *call, const char *path, int32_t ranks, pcover_result *
     if (!*result)
         return PCOVER_NO_MEMORY;
     Report *report = &(*result)->report;
-    report->input = TAKE_COPY(&(*result)->arena, char, path, (int64_t)strlen(path) + 1);
+    report->input = keep_text(&(*result)->arena, path);
     ask(call->options, NULL, report);
     /* Bounds that hold for every input. */
     bool fewest = report->question.ask == ASK_FEWEST;

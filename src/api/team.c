@@ -1,42 +1,84 @@
 #include "pcover/team.h"
 
 #include "api/solve.h"
+#include "farm/farm.h"
+#include "farm/world.h"
+#include "search/crew.h"
 
-pcover_status pcover_team_from_launcher(pcover_team **team, pcover_error *error) {
-    (void)error;
-    *team = NULL;
-    return PCOVER_OK;
+struct pcover_team {
+    Crew *crew; /* NULL for a team of one */
+};
+
+typedef struct Leader {
+    pcover_lead lead;
+    void *context;
+    Error *error;
+} Leader;
+
+static Status lead_crew(void *context, Crew *crew) {
+    const Leader *leader = context;
+    pcover_error cause = {""};
+    Status status = leader->lead(leader->context, &(pcover_team){crew}, &cause);
+    return FAIL(leader->error, status, "%s", cause.message);
 }
 
-int32_t pcover_team_rank(const pcover_team *team) {
-    (void)team;
-    return 0;
+pcover_status pcover_team_run(const void *communicator, pcover_lead lead, void *context,
+                              pcover_error *error) {
+    Call call;
+    call_begin(&call, NULL);
+    Leader leader = {lead, context, &call.error};
+    return call_end(&call, farm_run(communicator, lead_crew, &leader, &call.error), error);
+}
+
+pcover_status pcover_launch(pcover_lead lead, void *context, pcover_error *error) {
+    Call call;
+    call_begin(&call, NULL);
+    Leader leader = {lead, context, &call.error};
+    World world;
+    Status status = world_open(&world, &call.error);
+    if (status == PCOVER_OK && world.launched)
+        status = farm_run(world_communicator(&world), lead_crew, &leader, &call.error);
+    else if (status == PCOVER_OK)
+        status = lead_crew(&leader, NULL);
+    status = world.rank == 0 ? status : PCOVER_OK;
+    world_close(&world);
+    return call_end(&call, status, error);
 }
 
 pcover_status pcover_team_solve(pcover_team *team, const pcover_instance *instance,
                                 const pcover_options *options, pcover_result **result,
                                 pcover_error *error) {
-    (void)team;
     Call call;
     call_begin(&call, options);
-    return call_end(&call, solve_with(&call, NULL, instance, result), error);
+    return call_end(&call, solve_with(&call, team->crew, instance, result), error);
+}
+
+typedef struct Single {
+    Call call;
+    const pcover_instance *instance;
+    pcover_result **result;
+} Single;
+
+static Status solve_once(void *context, Crew *crew) {
+    Single *single = context;
+    return solve_with(&single->call, crew, single->instance, single->result);
+}
+
+pcover_status pcover_solve_on(const void *communicator, const pcover_instance *instance,
+                              const pcover_options *options, pcover_result **result,
+                              pcover_error *error) {
+    Single single = {.instance = instance, .result = result};
+    call_begin(&single.call, options);
+    *result = NULL;
+    return call_end(&single.call, farm_run(communicator, solve_once, &single, &single.call.error),
+                    error);
 }
 
 pcover_status pcover_team_unread(const pcover_team *team, const char *path,
                                  const pcover_options *options, pcover_result **result,
                                  pcover_error *error) {
-    (void)team;
     Call call;
     call_begin(&call, options);
-    return call_end(&call, solve_unread(&call, path, 1, result), error);
-}
-
-pcover_status pcover_team_serve(pcover_team *team, const pcover_options *options,
-                                pcover_error *error) {
-    (void)team, (void)options, (void)error;
-    return PCOVER_OK;
-}
-
-void pcover_team_free(pcover_team *team) {
-    (void)team;
+    int32_t ranks = team->crew ? team->crew->ranks : 1;
+    return call_end(&call, solve_unread(&call, path, ranks, result), error);
 }

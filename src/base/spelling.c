@@ -33,8 +33,8 @@ void guess_consider(Guess *guess, const char *word, size_t size) {
         return;
     size_t cost = edit_distance(guess->typed, typed, word, size);
     size_t common = MIN(typed, size);
-    if (common >= 3 && strncasecmp(guess->typed, word, common) == 0)
-        cost = MIN(cost, 2); /* cut short, or with an ending added */
+    if (common >= 3 && strncasecmp(guess->typed, word, MIN(common, 4)) == 0)
+        cost = MIN(cost, 2 + cost / 8); /* the same stem */
     else if (cost > (common + 1) / 3)
         return;
     if (!*guess->best || cost < guess->cost) {

@@ -23,6 +23,8 @@ static pcover_status solve(const Request *request, pcover_error *error) {
         status = pcover_team_unread(request->team, request->operand, options, &result, error);
     if (status == PCOVER_OK)
         status = outputs_write(request, result, error);
+    if (status == PCOVER_OK)
+        status = pcover_result_checkpoint(result, error);
     pcover_options_on_progress(request->options, NULL, NULL);
     pcover_result_free(result);
     pcover_instance_free(instance);

@@ -20,10 +20,10 @@ const char *help_meaning(const Option *option, Phrase *phrase) {
 
 /* The label, and the text wrapped in a column that begins at `indent`. */
 static void print_entry(FILE *stream, const char *label, int indent, const char *text) {
-    int column = *label ? fprintf(stream, "  %s ", label) : 0;
+    int column = *label ? fprintf(stream, "  %s", label) : 0;
     for (bool first = true; *text; first = false) {
         int size = (int)strcspn(text, " ");
-        if (first ? column > indent : column + 1 + size > LINE_WIDTH) {
+        if (first ? column && column >= indent : column + 1 + size > LINE_WIDTH) {
             fputc('\n', stream);
             column = 0;
         }

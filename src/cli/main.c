@@ -31,7 +31,7 @@ static bool print_about(const char *word) {
     return false;
 }
 
-static pcover_status lead(Request *request, int argc, char **argv, pcover_error *error) {
+static pcover_status obey(Request *request, int argc, char **argv, pcover_error *error) {
     if (argc < 2)
         return COMPLAIN(
             error, PCOVER_BAD_USAGE,
@@ -53,18 +53,6 @@ static pcover_status lead(Request *request, int argc, char **argv, pcover_error 
     return request->command->run(request, error);
 }
 
-static pcover_status take_part(Request *request, int argc, char **argv, pcover_error *error) {
-    TRY(pcover_options_new(&request->options, error));
-    pcover_options_start_clock(request->options);
-    pcover_options_on_cancel(request->options, signals_received, NULL);
-    TRY(pcover_team_from_launcher(&request->team, error));
-    if (pcover_team_rank(request->team) == 0)
-        return lead(request, argc, argv, error);
-    /* Whatever goes wrong, rank 0 reports it: mpirun kills all ranks when one exits with a code. */
-    pcover_team_serve(request->team, request->options, NULL);
-    return PCOVER_OK;
-}
-
 /* An error about a file begins with its name; any other with the program's. */
 static void print_error(pcover_status status, const pcover_error *error) {
     const char *message = *error->message ? error->message : pcover_status_message(status);
@@ -74,18 +62,47 @@ static void print_error(pcover_status status, const pcover_error *error) {
     fprintf(stderr, "%s%s\n", located ? "" : "pcover: ", message);
 }
 
+typedef struct Program {
+    int argc;
+    char **argv;
+    Request request;
+    pcover_status status;
+} Program;
+
+/* It prints everything before MPI ends, after which a launcher may drop the output. */
+static pcover_status lead(void *context, pcover_team *team, pcover_error *error) {
+    Program *program = context;
+    program->request.team = team;
+    program->status = obey(&program->request, program->argc, program->argv, error);
+    if (fflush(stdout) != 0 && program->status == PCOVER_OK)
+        program->status = COMPLAIN(error, PCOVER_IO_ERROR, "cannot write to standard output");
+    if (program->status != PCOVER_OK)
+        print_error(program->status, error);
+    return PCOVER_OK;
+}
+
+static pcover_status run(Program *program, pcover_error *error) {
+    TRY(pcover_options_new(&program->request.options, error));
+    pcover_options_start_clock(program->request.options);
+    pcover_options_on_cancel(program->request.options, signals_received, NULL);
+    /* The build prints these two, perhaps inside a job step where MPI must not be started. */
+    const char *word = program->argc > 1 ? program->argv[1] : "";
+    if (strcmp(word, "--man") == 0 || strcmp(word, "--completion") == 0)
+        return lead(program, NULL, error);
+    return pcover_launch(lead, program, error);
+}
+
 int main(int argc, char **argv) {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* mpirun forwards each write by itself */
     signals_catch(false);
-    Request request = {0};
+    Program program = {argc, argv, .status = PCOVER_OK};
     pcover_error error = {""};
-    pcover_status status = take_part(&request, argc, argv, &error);
-    if (fflush(stdout) != 0 && status == PCOVER_OK)
-        status = COMPLAIN(&error, PCOVER_IO_ERROR, "cannot write to standard output");
+    pcover_status status = run(&program, &error);
     if (status != PCOVER_OK)
         print_error(status, &error);
-    pcover_team_free(request.team);
-    request_free(&request);
+    else
+        status = program.status;
+    request_free(&program.request);
     return status == PCOVER_OK          ? EXIT_RESULT
            : status == PCOVER_BAD_USAGE ? EXIT_USAGE
                                         : EXIT_FAILED;

@@ -33,7 +33,7 @@ struct Request {
     Output outputs[MOST_OUTPUTS];
     int output_count;
     pcover_options *options; /* all that the library knows about */
-    pcover_team *team;       /* borrowed; NULL without a launcher */
+    pcover_team *team;       /* borrowed */
     Arena arena;
 };
 

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Set-up steps for jobs/quickstart, tests/run and .ci/run. Source it from the project's root.
 
+# shellcheck disable=SC2034
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev)
 
 is_installed() {
@@ -75,4 +76,11 @@ processors() {
     local count
     count=$(env -u OMP_NUM_THREADS nproc)
     echo $((count < 8 ? count : 8))
+}
+
+# Lets mpirun start any number of ranks on this machine, in shared memory, even for root or without ssh.
+use_one_machine() {
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_plm=isolated
+    export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
 }

@@ -163,7 +163,7 @@ static void draw_legend(const Map *map, bool sites, double y) {
         draw_symbol(map->stream, symbol, (Spot){x, y - 4}, symbol == SITE ? 4 : 5.5, NULL);
         fputs("</g>\n", map->stream);
         svg_text(map->stream, x + 12, y, "start", meanings[symbol]);
-        x += 36 + 6 * escape_width(meanings[symbol]);
+        x += 34 + 7 * escape_width(meanings[symbol]);
     }
 }
 
