@@ -1,0 +1,57 @@
+"""The farm under mpirun: the C programs beside this file, and pcover itself."""
+
+import os
+import subprocess
+import unittest
+from pathlib import Path
+
+from harness import PCOVER, ROOT, Case, command
+
+TOOLS = Path(os.environ.get("PCOVER_TOOLS", ROOT / "build" / "tests"))
+SAMPLE = ROOT / "inputs" / "planar.gr"
+
+
+class Tools(unittest.TestCase):
+    def run_tool(self, name, *arguments, ranks):
+        words = [str(TOOLS / name) if w == PCOVER else w for w in command(*arguments, ranks=ranks)]
+        done = subprocess.run(words, capture_output=True, text=True, timeout=200, check=False)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout.split()
+
+    def test_work_is_shared_stopped_and_never_lost(self):
+        for ranks in (2, 5):
+            with self.subTest(ranks=ranks):
+                passed = self.run_tool("tool_toy_farm", ranks=ranks)
+                self.assertIn("a_yes_stops_every_rank", passed)
+
+    def test_every_method_agrees_with_brute_force(self):
+        for ranks in (1, 2, 3, 8):
+            with self.subTest(ranks=ranks):
+                passed = self.run_tool("tool_real_farm", ranks=ranks)
+                self.assertEqual(passed, ["every_method_is_right", "weighs_balls"])
+
+    def test_a_failed_allocation_on_any_rank_is_a_clean_error(self):
+        passed = self.run_tool("tool_toy_farm", "allocations", ranks=3)
+        self.assertEqual(passed, ["lose_allocations"])
+
+
+class Launchers(Case):
+    def copy(self, number, code, **more):
+        env = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": str(number), **more}
+        return self.pcover("solve", SAMPLE, "-k", 3, env=env, code=code)
+
+    def test_independent_copies_are_explained_once(self):
+        self.assertIn("4 independent copies", self.copy(0, code=2).stderr)
+        other = self.copy(1, code=0)
+        self.assertEqual(other.stdout + other.stderr, "")
+
+    def test_copies_may_be_meant(self):
+        self.assertIn("optimal", self.copy(1, code=0, PCOVER_MPI="0").stdout)
+
+    def test_a_batch_script_is_no_launcher(self):
+        result = self.solve(SAMPLE, "-k", 3, env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0"})
+        self.assertEqual(result["ranks"], 1)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,219 @@
+/* The agenda, the ledger and the run's clockwork, in one process and with the toy method. */
+#include "support/unit.h"
+
+#include "farm/interruption.h"
+#include "farm/toy.h"
+#include "support/allocation.h"
+
+typedef struct Bench {
+    Arena arena;
+    Random random;
+    Ledger ledger;
+    Host host;
+} Bench;
+
+static int set_up(void **state) {
+    Bench *bench = *state = calloc(1, sizeof *bench);
+    bench->host = (Host){.began = clock_now(), .ledger = &bench->ledger};
+    return 0;
+}
+
+static int tear_down(void **state) {
+    Bench *bench = *state;
+    ledger_free(&bench->ledger);
+    arena_free(&bench->arena);
+    free(bench);
+    return 0;
+}
+
+/* Returns the nodes that it took. */
+static int64_t run_batch(Bench *bench, const Part *parts, int32_t count, Answer *answers) {
+    ToyRun toy = toy_run(&bench->host, parts, count, answers, &bench->arena);
+    assert_int_equal(toy.status, PCOVER_OK);
+    int64_t nodes = toy.result.stats.nodes;
+    result_free(&toy.result);
+    return nodes;
+}
+
+static int64_t settle(Bench *bench, const Part *part) {
+    Answer answer;
+    int64_t nodes = run_batch(bench, part, 1, &answer);
+    assert_true(toy_solved(part, &answer, &bench->arena));
+    return nodes;
+}
+
+static void a_part_is_searched_once(void **state) {
+    Bench *bench = *state;
+    Part parts[3] = {toy_part(&bench->random, 6, TOY_PLAIN, &bench->arena),
+                     toy_part(&bench->random, 8, TOY_PLAIN, &bench->arena)};
+    parts[2] = parts[0];
+    assert_int_equal(cover_copy(&parts[0].cover, &bench->arena, &parts[2].cover), PCOVER_OK);
+    parts[2].cover.origin = NULL;
+    Answer answers[3];
+    for (int again = 0; again < 2; again++) {
+        assert_int_equal(run_batch(bench, parts, 3, answers),
+                         again ? 0 : toy_nodes(&parts[0]) + toy_nodes(&parts[1]));
+        for (int i = 0; i < 3; i++)
+            assert_true(toy_solved(&parts[i], &answers[i], &bench->arena));
+    }
+    parts[0].budget.count--;
+    assert_int_equal(settle(bench, &parts[0]), toy_nodes(&parts[0]));
+}
+
+static void a_lower_floor_is_searched_again(void **state) {
+    Bench *bench = *state;
+    Part part = toy_part(&bench->random, 7, TOY_PLAIN, &bench->arena);
+    int64_t best = brute_cover_best(&part.cover, part.budget, &bench->arena);
+    part.floor = best + 5;
+    assert_int_equal(settle(bench, &part), toy_nodes(&part));
+    part.floor = best + 9;
+    assert_int_equal(settle(bench, &part), 0);
+    part.floor = -1;
+    assert_int_equal(settle(bench, &part), toy_nodes(&part));
+}
+
+/* Batches ask for one content with any floors and targets, and are stopped anywhere. */
+static void answers_stay_true_in_any_order_of_windows(void **state) {
+    Bench *bench = *state;
+    for (int round = 0; round < 300; round++) {
+        Part part = toy_part(&bench->random, 6, TOY_PLAIN, &bench->arena);
+        int64_t best = brute_cover_best(&part.cover, part.budget, &bench->arena);
+        for (int batch = 0; batch < 6; batch++) {
+            Part parts[2] = {part, part};
+            for (int i = 0; i < 2; i++) {
+                parts[i].floor = best / 4 * random_below(&bench->random, 7) - 1;
+                if (random_below(&bench->random, 2))
+                    parts[i].enough = parts[i].floor + 1 + best / 4;
+            }
+            Interruption stop = {random_below(&bench->random, 25), STOP_POINTS, false};
+            bench->host = interrupted_host(&stop, NULL, &bench->ledger);
+            Answer answers[2];
+            run_batch(bench, parts, 2, answers);
+            for (const Answer *answer = answers; answer < answers + 2; answer++) {
+                const Part *asked = &parts[answer - answers];
+                assert_true(answer->bound >= best);
+                assert_int_equal(answer->value,
+                                 answer->center_count < 0
+                                     ? asked->floor
+                                     : toy_value(asked, answer->centers, answer->center_count));
+                assert_true(stop.happened || answer->bound == answer->value ||
+                            answer->value >= asked->enough);
+            }
+        }
+    }
+}
+
+static void stopped_runs_search_each_node_once(void **state) {
+    Bench *bench = *state;
+    Part parts[] = {toy_part(&bench->random, 10, TOY_PLAIN, &bench->arena),
+                    toy_part(&bench->random, 9, TOY_PLAIN, &bench->arena)};
+    Answer answers[2];
+    int64_t nodes = 0;
+    int runs = 0;
+    for (Interruption stop = {.happened = true}; stop.happened; runs++) {
+        stop = (Interruption){5, STOP_POINTS, false};
+        bench->host = interrupted_host(&stop, NULL, &bench->ledger);
+        nodes += run_batch(bench, parts, 2, answers);
+    }
+    assert_true(runs > 20);
+    assert_int_equal(nodes, toy_nodes(&parts[0]) + toy_nodes(&parts[1]));
+    assert_true(toy_solved(&parts[0], &answers[0], &bench->arena));
+    assert_true(toy_solved(&parts[1], &answers[1], &bench->arena));
+}
+
+static Status count_save(void *saves, const Ledger *ledger, Error *error) {
+    (void)error;
+    *(int64_t *)saves += ledger->count == 1 && ledger->entry[0].open.count > 0;
+    return PCOVER_OK;
+}
+
+static void incessant_saves_starve_no_node(void **state) {
+    Bench *bench = *state;
+    int64_t saves = 0;
+    bench->host.save = count_save;
+    bench->host.save_context = &saves;
+    bench->host.save_period = 1e-9;
+    Part part = toy_part(&bench->random, 8, TOY_NESTED, &bench->arena);
+    assert_int_equal(settle(bench, &part), toy_nodes(&part));
+    assert_true(saves > 10);
+}
+
+static void a_past_deadline_gives_a_true_bound(void **state) {
+    Bench *bench = *state;
+    bench->host.deadline = bench->host.began;
+    Part part = toy_part(&bench->random, 8, TOY_ENDLESS, &bench->arena);
+    Answer answer;
+    run_batch(bench, &part, 1, &answer);
+    assert_int_equal(answer.bound, part.ceiling);
+}
+
+static void the_ledger_forgets_what_was_cheap(void **state) {
+    Ledger *ledger = &((Bench *)*state)->ledger;
+    for (uint64_t i = 0; i < 1000; i++) {
+        int32_t number = ledger_find(ledger, (Digest){hash_mix(i), i});
+        ledger->entry[number].work = i % 100 ? 1000 : 1000000000;
+    }
+    assert_int_equal(queue_push(&ledger->entry[999].open, subproblem_new(0, 1, 0)), PCOVER_OK);
+    ledger_trim(ledger, 20000);
+    int64_t kept = ledger->count;
+    assert_in_range(kept, 11, 100);
+    for (uint64_t i = 0; i < 1000; i += i < 900 ? 100 : 99)
+        assert_true(ledger_find(ledger, (Digest){hash_mix(i), i}) < kept);
+}
+
+static void the_queue_gives_the_best_bound_and_then_the_shallowest(void **state) {
+    Random *random = &((Bench *)*state)->random;
+    Queue queue = {0};
+    for (int i = 0; i < 500; i++) {
+        int32_t depth = random_below(random, 10);
+        assert_int_equal(queue_push(&queue, subproblem_new(depth, random_below(random, 10), 0)),
+                         PCOVER_OK);
+    }
+    for (int64_t last = INT64_MAX; queue.count;) {
+        Subproblem *node = queue_pop(&queue);
+        assert_true(10 * node->bound - node->depth <= last);
+        last = 10 * node->bound - node->depth;
+        free(node);
+    }
+    queue_free(&queue);
+}
+
+static void run_with_saves(void *parts) {
+    Ledger ledger = {0};
+    int64_t saves = 0;
+    for (int runs = 0; runs < 2; runs++) {
+        Interruption stop = {runs ? INT64_MAX : 4, STOP_POINTS, false};
+        Host host = interrupted_host(&stop, NULL, &ledger);
+        host.save = count_save;
+        host.save_context = &saves;
+        Answer answers[2];
+        ToyRun toy = toy_run(&host, parts, 2, answers, NULL);
+        assert_true(toy.status == PCOVER_OK ||
+                    (toy.status == PCOVER_NO_MEMORY && allocation_failed()));
+        result_free(&toy.result);
+    }
+    ledger_free(&ledger);
+}
+
+static void a_failed_allocation_is_a_clean_error(void **state) {
+    Bench *bench = *state;
+    Part parts[] = {toy_part(&bench->random, 6, TOY_PLAIN, &bench->arena),
+                    toy_part(&bench->random, 5, TOY_PLAIN, &bench->arena)};
+    assert_true(allocation_fail_each(run_with_saves, parts) > 20);
+}
+
+int main(void) {
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+    const struct CMUnitTest tests[] = {
+        TEST(a_part_is_searched_once),
+        TEST(a_lower_floor_is_searched_again),
+        TEST(answers_stay_true_in_any_order_of_windows),
+        TEST(stopped_runs_search_each_node_once),
+        TEST(incessant_saves_starve_no_node),
+        TEST(a_past_deadline_gives_a_true_bound),
+        TEST(the_ledger_forgets_what_was_cheap),
+        TEST(the_queue_gives_the_best_bound_and_then_the_shallowest),
+        TEST(a_failed_allocation_is_a_clean_error),
+    };
+    return cmocka_run_group_tests_name("run", tests, NULL, NULL);
+}

@@ -1,0 +1,160 @@
+/* The farm with the toy method, on two ranks or more. */
+#include "farm/ranks.h"
+
+#include "farm/interruption.h"
+#include "farm/toy.h"
+#include "support/allocation.h"
+
+enum { MANY_PARTS = 300 };
+
+/* Distinct parts, mostly tiny. Returns their nodes. */
+static int64_t make_batch(Part *parts, int32_t count, Arena *arena) {
+    Random random = {7};
+    int64_t nodes = 0;
+    for (int32_t i = 0; i < count; i++) {
+        parts[i] = toy_part(&random, i % 100 ? 2 + i % 5 : 11, TOY_PLAIN, arena);
+        parts[i].budget.below = i;
+        nodes += toy_nodes(&parts[i]);
+    }
+    return nodes;
+}
+
+static Status ignore_save(void *context, const Ledger *ledger, Error *error) {
+    (void)context, (void)ledger, (void)error;
+    return PCOVER_OK;
+}
+
+/* Runs until the batch is settled, each run with so many polls. */
+static void assert_each_node_searched_once(Crew *crew, int64_t polls, double period, Arena *arena) {
+    Part parts[MANY_PARTS];
+    Answer answers[MANY_PARTS];
+    int64_t nodes = make_batch(parts, MANY_PARTS, arena);
+    int64_t farmed = 0;
+    Ledger ledger = {0};
+    for (bool stopped = true; stopped;) {
+        Interruption stop = {polls, STOP_POINTS, false};
+        Host host = interrupted_host(&stop, crew, &ledger);
+        host.save = ignore_save;
+        host.save_period = period;
+        ToyRun toy = toy_run(&host, parts, MANY_PARTS, answers, arena);
+        assert_int_equal(toy.status, PCOVER_OK);
+        nodes -= toy.result.stats.nodes;
+        farmed += farmed_subproblems(&toy.result);
+        stopped = toy.stopped;
+        result_free(&toy.result);
+        polls += polls < INT32_MAX; /* so that slow ranks get their turn in the end */
+    }
+    assert_int_equal(nodes, 0);
+    assert_true(farmed > 0 || polls < INT32_MAX);
+    for (int32_t i = 0; i < MANY_PARTS; i++)
+        assert_true(toy_solved(&parts[i], &answers[i], arena));
+    ledger_free(&ledger);
+}
+
+static Status shares_work(void *arena, Crew *crew) {
+    assert_each_node_searched_once(crew, INT64_MAX, 0, arena);
+    return PCOVER_OK;
+}
+
+static Status survives_stops_and_recalls(void *arena, Crew *crew) {
+    assert_each_node_searched_once(crew, 40, 0, arena);
+    assert_each_node_searched_once(crew, INT32_MAX - 1, 3e-4, arena);
+    return PCOVER_OK;
+}
+
+/* One rank is inside a node that never ends, so this returns only if another's find stops it. */
+static Status a_yes_stops_every_rank(void *arena, Crew *crew) {
+    Random random = {1};
+    Part part = toy_part(&random, 6, TOY_ENDLESS, arena);
+    part.enough = toy_value(&part, (const int32_t[]){0}, 1);
+    part.floor = part.enough - 1;
+    Answer answer;
+    ToyRun toy = toy_run(&(Host){.crew = crew, .began = clock_now()}, &part, 1, &answer, arena);
+    assert_int_equal(toy.status, PCOVER_OK);
+    assert_false(toy.stopped);
+    assert_true(toy_value(&part, answer.centers, answer.center_count) >= part.enough);
+    assert_true(farmed_subproblems(&toy.result) > 0);
+    result_free(&toy.result);
+    return PCOVER_OK;
+}
+
+static Status a_limit_stops_every_rank(void *arena, Crew *crew) {
+    Random random = {2};
+    Part parts[8];
+    Answer answers[8];
+    for (int i = 0; i < 8; i++)
+        parts[i] = toy_part(&random, 6, TOY_ENDLESS, arena);
+    Host host = {.crew = crew, .began = clock_now(), .deadline = clock_now() + 0.03};
+    ToyRun toy = toy_run(&host, parts, 8, answers, arena);
+    assert_true(toy.status == PCOVER_OK && toy.stopped);
+    for (int i = 0; i < 8; i++)
+        assert_int_equal(answers[i].bound, parts[i].ceiling);
+    result_free(&toy.result);
+    return PCOVER_OK;
+}
+
+static Status a_failure_reaches_the_master(void *arena, Crew *crew) {
+    Random random = {3};
+    Part parts[] = {toy_part(&random, 9, TOY_BROKEN, arena),
+                    toy_part(&random, 3, TOY_ENDLESS, arena)};
+    Answer answers[2];
+    ToyRun toy = toy_run(&(Host){.crew = crew, .began = clock_now()}, parts, 2, answers, arena);
+    assert_int_equal(toy.status, PCOVER_TOO_LARGE);
+    assert_string_equal(toy.error.message, "the toy broke");
+    return shares_work(arena, crew);
+}
+
+typedef struct Attempt {
+    Part parts[4];
+    int64_t best[4];
+} Attempt;
+
+static Status attempt_batch(void *context, Crew *crew) {
+    const Attempt *attempt = context;
+    Answer answers[4];
+    Host host = {.crew = crew, .began = clock_now()};
+    ToyRun toy = toy_run(&host, attempt->parts, 4, answers, NULL);
+    for (int i = 0; toy.status == PCOVER_OK && i < 4; i++)
+        assert_int_equal(answers[i].value, attempt->best[i]);
+    result_free(&toy.result);
+    return toy.status;
+}
+
+/* On the master and on a worker: all ranks return alike, none hangs, and nothing leaks. */
+static void lose_allocations(void) {
+    Arena arena = {0};
+    Attempt attempt;
+    make_batch(attempt.parts, 4, &arena);
+    for (int i = 0; i < 4; i++)
+        attempt.best[i] =
+            brute_cover_best(&attempt.parts[i].cover, attempt.parts[i].budget, &arena);
+    MPI_Comm world = MPI_COMM_WORLD;
+    int32_t rank = farm_rank(&world);
+    int failures = 0;
+    for (int32_t victim = 0; victim < 2; victim++)
+        for (int64_t skip = 0; skip < (victim ? 12 : 40); skip++) {
+            allocation_arm(skip, rank == victim ? 1 + skip % 2 * 1000 : 0);
+            Status status = ranks_run(&eager_habits[0], attempt_batch, &attempt);
+            assert_int_equal(allocation_disarm(), 0);
+            assert_true(status == PCOVER_OK || status == PCOVER_NO_MEMORY);
+            failures += status != PCOVER_OK;
+        }
+    assert_true(failures > 20);
+    arena_free(&arena);
+    if (rank == 0)
+        puts("lose_allocations");
+}
+
+int main(int count, char **words) {
+    ranks_begin();
+    if (count > 1 && !strcmp(words[1], "allocations")) {
+        lose_allocations();
+    } else {
+        PASS(shares_work);
+        PASS(survives_stops_and_recalls);
+        PASS(a_yes_stops_every_rank);
+        PASS(a_limit_stops_every_rank);
+        PASS(a_failure_reaches_the_master);
+    }
+    return MPI_Finalize();
+}

@@ -1,0 +1,150 @@
+/* A method whose every move is known, linked in place of search/worker.c. It tries all subsets of
+ * a part's candidates, so the number of nodes shows whether any was lost or searched twice. */
+#ifndef FARM_TOY_H
+#define FARM_TOY_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "search/worker.h"
+#include "support/brute.h"
+#include "support/random_instance.h"
+
+enum { TOY_CANDIDATES = 16, TOY_NODE_WORK = 100, TOY_INNER_NODES = 2000 };
+
+/* A part's one word of detail. */
+typedef enum ToyKind {
+    TOY_PLAIN,
+    TOY_NESTED,  /* the root holds a long search of its own, which a stop throws away */
+    TOY_ENDLESS, /* the node that leaves candidate 0 out never ends */
+    TOY_BROKEN   /* fails on every rank but 0 */
+} ToyKind;
+
+static const int32_t toy_kinds[] = {TOY_PLAIN, TOY_NESTED, TOY_ENDLESS, TOY_BROKEN};
+
+/* The candidates below `depth` are decided. */
+typedef struct ToyNode {
+    int32_t depth, chosen;
+} ToyNode;
+
+static Status toy_give(Link *link, ToyNode node, int64_t bound) {
+    Subproblem *subproblem = subproblem_new(node.depth, bound, node.depth > 0);
+    if (subproblem && node.depth)
+        subproblem->word[0] = node.chosen;
+    return link->give(link, subproblem);
+}
+
+static int64_t toy_value(const Part *part, const int32_t *centers, int32_t count) {
+    uint8_t seen[64] = {0};
+    return cover_value(&part->cover, centers, count, seen) - budget_cost(part->budget, count);
+}
+
+static Status toy_leaf(const Part *part, ToyNode node, Link *link) {
+    int32_t centers[TOY_CANDIDATES];
+    int32_t count = 0;
+    for (int32_t c = 0; c < node.depth; c++)
+        if (node.chosen >> c & 1)
+            centers[count++] = c;
+    int64_t value = toy_value(part, centers, count);
+    return value > link->best ? link->improve(link, value, centers, count) : PCOVER_OK;
+}
+
+/* False if it broke off, for a stop or to give another node away. */
+static bool toy_labour(ToyKind kind, ToyNode node, Link *link, bool can_give) {
+    bool endless = kind == TOY_ENDLESS && node.depth == 1 && !node.chosen;
+    int32_t steps = kind == TOY_NESTED && !node.depth ? TOY_INNER_NODES : 0;
+    for (; endless || steps > 0; steps -= !endless)
+        if (pulse_beat(&link->pulse, endless ? STOP_DP : STOP_NODE, TOY_NODE_WORK) ||
+            (can_give && link->wanted))
+            return false;
+    return true;
+}
+
+Status worker_search(Worker *worker, const Part *part, int64_t serial, const Subproblem *subproblem,
+                     Link *link, Error *error) {
+    (void)serial;
+    ToyKind kind = (ToyKind)part->detail[0];
+    if (kind == TOY_BROKEN && link->rank)
+        return FAIL(error, PCOVER_TOO_LARGE, "the toy broke");
+    ToyNode open[2 * TOY_CANDIDATES + 2] = {
+        {subproblem->depth, subproblem->size ? subproblem->word[0] : 0}};
+    int32_t count = 1;
+    while (count && !link->pulse.stopped) {
+        if (link->wanted && count > 1) {
+            TRY(toy_give(link, open[0], subproblem->bound));
+            memmove(open, open + 1, (size_t)--count * sizeof *open);
+            continue;
+        }
+        ToyNode node = open[count - 1];
+        if (!toy_labour(kind, node, link, count > 1))
+            continue;
+        count--;
+        worker->stats.nodes++;
+        if (node.depth == part->cover.candidates) {
+            TRY(toy_leaf(part, node, link));
+        } else {
+            open[count++] = (ToyNode){node.depth + 1, node.chosen | 1 << node.depth};
+            open[count++] = (ToyNode){node.depth + 1, node.chosen};
+        }
+        pulse_beat(&link->pulse, STOP_NODE, TOY_NODE_WORK);
+    }
+    while (count)
+        TRY(toy_give(link, open[--count], subproblem->bound));
+    return PCOVER_OK;
+}
+
+void worker_free(Worker *worker) {
+    (void)worker;
+}
+
+static inline Part toy_part(Random *random, int32_t candidates, ToyKind kind, Arena *arena) {
+    return (Part){.cover = random_cover(random, candidates, 3 * candidates, arena),
+                  .budget = budget_limit(candidates / 2),
+                  .floor = -1,
+                  .enough = INT64_MAX,
+                  .ceiling = PROHIBITIVE,
+                  .detail = &toy_kinds[kind],
+                  .detail_size = 1};
+}
+
+static inline int64_t toy_nodes(const Part *part) {
+    return (INT64_C(2) << part->cover.candidates) - 1;
+}
+
+/* Whether the answer is settled, and its set is a best one. */
+static inline bool toy_solved(const Part *part, const Answer *answer, Arena *arena) {
+    int64_t best = brute_cover_best(&part->cover, part->budget, arena);
+    if (best <= part->floor)
+        return answer->value == part->floor && answer->bound == part->floor &&
+               answer->center_count == -1;
+    return answer->value == best && answer->bound == best &&
+           toy_value(part, answer->centers, answer->center_count) == best;
+}
+
+/* One run of one batch. The answers' centers are copied into the arena, if there is one. */
+typedef struct ToyRun {
+    Status status;
+    Error error;
+    bool stopped;
+    Result result; /* the caller frees it */
+} ToyRun;
+
+static inline ToyRun toy_run(const Host *host, const Part *parts, int32_t count, Answer *answers,
+                             Arena *arena) {
+    ToyRun toy = {0};
+    Instance instance = {0};
+    Run run = {&instance, {.poll_period = 10 * TOY_NODE_WORK}, host, .error = &toy.error};
+    toy.status = run_open(&run, &toy.result.resumed);
+    if (toy.status == PCOVER_OK)
+        toy.status = run_parts(&run, parts, count, (Review){0}, answers);
+    for (int32_t i = 0; arena && toy.status == PCOVER_OK && i < count; i++)
+        answers[i].centers =
+            TAKE_COPY(arena, int32_t, answers[i].centers, MAX(answers[i].center_count, 0));
+    toy.stopped = run.pulse.stopped;
+    if (toy.status == PCOVER_OK)
+        toy.status = run_finish(&run, &toy.result);
+    run_close(&run);
+    return toy;
+}
+
+#endif
