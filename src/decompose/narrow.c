@@ -14,7 +14,7 @@ static int32_t affordable_width(Attempt attempt, int32_t vertices) {
     int32_t share = 20000000 / MAX(vertices, 1);
     if (attempt == BY_DISSECTION)
         return INT32_MAX;
-    return attempt == BY_FILL ? MIN(MAX(share / 10, 30), 64) : MIN(MAX(share, 40), 1000);
+    return attempt == BY_FILL ? MIN(MAX(share / 100, 32), 100) : MIN(MAX(share, 72), 1000);
 }
 
 static Status attempt_one(const Lists *graph, Attempt attempt, int32_t max_width, Pulse *pulse,

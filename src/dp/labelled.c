@@ -8,7 +8,7 @@
 #include "dp/maxplus_rows.h"
 
 /* Entries filled with this byte are so negative that no weight lifts them to 0: infeasible. */
-enum { BLANK = 0xC0 };
+enum { BLANK = 0x80 };
 
 /* A batch of rows stays in the first-level cache from one term to the next. */
 enum { BATCH_BYTES = 1 << 13 };
@@ -32,6 +32,8 @@ static char *address(const LabelledTables *dp, const Sheet *sheet, int64_t state
 
 static int64_t entry(const LabelledTables *dp, const Sheet *sheet, int64_t state, int64_t slice) {
     const void *at = address(dp, sheet, state, slice);
+    if (dp->plan.entry_size == 2)
+        return *(const int16_t *)at;
     return dp->plan.entry_size == 4 ? *(const int32_t *)at : *(const int64_t *)at;
 }
 
@@ -52,7 +54,7 @@ static Status add_term(const LabelledTables *dp, const Sheet *sheet, const Term 
         rows.length = span->length;
         maxplus_rows(dp->isa, &rows, address(dp, sheet, state, span->out),
                      address(dp, &dp->plan.sheet[sheet->a], term->a, span->a), add);
-        if (pulse_beat(dp->pulse, STOP_DP, 10 + rows.count * (5 + rows.length / 2)))
+        if (pulse_beat(dp->pulse, STOP_DP, 10 + rows.count * (5 + rows.length * rows.entry_size / 8)))
             return PCOVER_STOPPED;
     }
     return PCOVER_OK;
@@ -70,7 +72,7 @@ static Status fill(LabelledTables *dp, const Sheet *sheet) {
     Rows rows = {.count = cursor.batch,
                  .out_stride = cursor.batch_stride * sheet->slices,
                  .in_stride = cursor.batch_stride_a * dp->plan.sheet[sheet->a].slices,
-                 .wide = size == 8};
+                 .entry_size = size};
     do {
         for (int64_t row = 0; row < rows.count; row++)
             memset(address(dp, sheet, cursor.state, row * rows.out_stride), BLANK,

@@ -5,10 +5,10 @@
 #include "base/numbers.h"
 #include "dp/labelled_terms.h"
 
-enum { SHEET_WORK = 200, STATE_WORK = 15, TERM_WORK = 5, SPAN_WORK = 7, ENTRIES_PER_WORK = 3 };
+enum { SHEET_WORK = 200, STATE_WORK = 15, TERM_WORK = 5, SPAN_WORK = 7, BYTES_PER_WORK = 12 };
 
-/* Weights up to this leave a blank 32-bit entry negative, whatever is added to it. */
-#define NARROW_WEIGHT 1000000000
+/* Total weights up to these leave a blank entry of 16 or 32 bits negative, whatever is added. */
+enum { WEIGHT_FOR_16 = 32000, WEIGHT_FOR_32 = 2000000000 };
 
 typedef struct Planner {
     const Labelled *problem;
@@ -75,8 +75,8 @@ static int32_t add_sheet(Planner *planner, Sheet sheet) {
     plan->most_spans = MAX(plan->most_spans, saturate(size.spans));
 
     double used = sheet_layer(planner->problem, &sheet) < 0 ? 1 : 0.5; /* a center, or none */
-    double per_term = SPAN_WORK * size.spans + size.sums * plan->entry_size / 4 / ENTRIES_PER_WORK;
-    double work = SHEET_WORK + size.states * (STATE_WORK + size.slices / ENTRIES_PER_WORK) +
+    double per_term = SPAN_WORK * size.spans + size.sums * plan->entry_size / BYTES_PER_WORK;
+    double work = SHEET_WORK + size.states * (STATE_WORK + size.slices * plan->entry_size / BYTES_PER_WORK) +
                   size.terms * (TERM_WORK + used * per_term);
     plan->cost.work += work;
     for (uint64_t rest = sheet.scope | sheet.in_a; planner->share && rest; rest &= rest - 1)
@@ -154,7 +154,7 @@ static int32_t entry_size_for(const Terrain *terrain) {
     int64_t total = 0;
     for (int32_t v = 0; v < terrain->graph.neighbours.count; v++)
         total += terrain->weight[v];
-    return total <= NARROW_WEIGHT ? 4 : 8;
+    return total <= WEIGHT_FOR_16 ? 2 : total <= WEIGHT_FOR_32 ? 4 : 8;
 }
 
 static double largest_table(const Labelled *problem) {

@@ -7,7 +7,7 @@
 /* `count` rows of `length` entries, each a stride of entries after the last. */
 typedef struct Rows {
     int64_t count, length, out_stride, in_stride;
-    bool wide; /* entries are int64_t, not int32_t */
+    int32_t entry_size; /* 2, 4 or 8 bytes, signed */
 } Rows;
 
 /* out = max(out, in + add), entry by entry. No sum may overflow. */

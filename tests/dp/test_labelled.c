@@ -1,7 +1,10 @@
 #include "support/unit.h"
 
+#include <string.h>
+
 #include "decompose/narrow.h"
 #include "dp/labelled.h"
+#include "dp/maxplus_rows.h"
 #include "model/walker.h"
 #include "support/graph_classes.h"
 
@@ -186,8 +189,33 @@ static void lengths_are_counted_in_their_common_divisor(void **state) {
     arena_free(&arena);
 }
 
+enum { ROW_BYTES = 2048 };
+
+static void row_kernels_agree(void **state) {
+    (void)state;
+    Random random = {1};
+    for (int32_t trial = 0; trial < 600; trial++) {
+        Rows rows = {1 + random_below(&random, 3), 1 + random_below(&random, 70), 75, 71,
+                     2 << trial % 3};
+        _Alignas(8) uint8_t in[ROW_BYTES];
+        _Alignas(8) uint8_t out[ISA_COUNT][ROW_BYTES];
+        for (int32_t i = 0; i < ROW_BYTES; i++) {
+            in[i] = (uint8_t)(random_below(&random, 100) - 50);
+            out[0][i] = (uint8_t)random_below(&random, 256);
+        }
+        for (Isa isa = isa_best(); isa > ISA_PORTABLE; isa--) {
+            memcpy(out[isa], out[0], ROW_BYTES);
+            maxplus_rows(isa, &rows, out[isa], in, trial);
+        }
+        maxplus_rows(ISA_PORTABLE, &rows, out[0], in, trial);
+        for (Isa isa = isa_best(); isa > ISA_PORTABLE; isa--)
+            assert_memory_equal(out[isa], out[0], ROW_BYTES);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(row_kernels_agree),
         cmocka_unit_test(every_count_vector_agrees_with_brute_force),
         cmocka_unit_test(a_long_strip_is_traced_in_a_fraction_of_the_memory),
         cmocka_unit_test(a_join_is_linear_in_the_radius),

@@ -23,7 +23,7 @@ typedef struct Layout {
     Goal *goal;
     Arena *arena;
     Pulse *pulse;
-    int32_t max_width;
+    int32_t content, max_width; /* as for eliminate_narrowly */
     Terrain terrain;
     Elimination elimination;
     bool ordered; /* false if the width exceeds max_width */
@@ -64,8 +64,8 @@ static Status order_and_predict(Layout *layout) {
         status = eliminate_in_order(graph, order, layout->max_width, layout->arena,
                                     &layout->elimination);
     } else {
-        status = eliminate_narrowly(graph, 2, layout->max_width, layout->pulse, layout->arena,
-                                    &layout->elimination);
+        status = eliminate_narrowly(graph, layout->content, layout->max_width, layout->pulse,
+                                    layout->arena, &layout->elimination);
     }
     layout->ordered = status == PCOVER_OK;
     if (!layout->ordered)
@@ -125,64 +125,11 @@ static Status lay_out(Layout *layout, double affordable) {
     TRY(status);
     if (run->host->decomposition || (fits(layout) && layout->cost.work <= CHEAP_WORK))
         return PCOVER_OK;
-    other.max_width = MIN(other.max_width, DP_MAX_WIDTH);
     status = lay_out_incidence(&other, fmin(CHEAP_WORK / 2, affordable));
     if (status == PCOVER_OK && fits(&other) &&
         (!fits(layout) || other.cost.work < layout->cost.work))
         *layout = other;
     return status == PCOVER_TOO_LARGE ? PCOVER_OK : status;
-}
-
-static Status refuse(const Layout *layout) {
-    const Run *run = layout->goal->run;
-    double bytes = layout->ordered ? layout->cost.bytes / TABLE_SHARE : INFINITY;
-    bool least = isinf(layout->cost.work) || bytes >= 0x1p60;
-    char limit[64] = "";
-    if (run->settings.memory_limit)
-        snprintf(limit, sizeof limit, ", but the memory limit is %lld bytes",
-                 (long long)run->settings.memory_limit);
-    return FAIL(run->error, PCOVER_TOO_LARGE,
-                "too wide for --method dp: the tree decomposition has width %s%d and needs %s%.*g "
-                "bytes%s; try --method auto",
-                layout->ordered ? "" : "over ",
-                layout->ordered ? layout->elimination.width : layout->max_width,
-                least ? "at least " : "", bytes < 1e15 ? 15 : 3, fmin(ceil(bytes), 1e300), limit);
-}
-
-static Status settle(Goal *goal, Arena *arena) {
-    Layout layout = {goal, arena, &goal->run->pulse, NAMED_WIDTH, .cost = {INFINITY, INFINITY}};
-    Status status = lay_out(&layout, INFINITY);
-    if (status == PCOVER_TOO_LARGE)
-        return FAIL(goal->run->error, status,
-                    "too large for --method dp: the incidence graph alone needs more than the "
-                    "memory limit of %lld bytes; try --method auto",
-                    (long long)goal->run->settings.memory_limit);
-    TRY(status);
-    if (!fits(&layout))
-        return refuse(&layout);
-    /* The cover only names the candidates: no ball is stored. */
-    int32_t n = goal->run->instance->candidates;
-    Part part = {METHOD_DP, .budget = budget_limit(goal->k)};
-    part.cover =
-        (Cover){.candidates = n,
-                .covers = {n, TAKE_ZEROED(arena, int64_t, (int64_t)n + 1), TAKE(arena, int32_t, 0)},
-                .coverers = {0, TAKE_ZEROED(arena, int64_t, 1), TAKE(arena, int32_t, 0)},
-                .weight = TAKE(arena, int64_t, 0),
-                .own = TAKE_ZEROED(arena, int64_t, n),
-                .origin = TAKE(arena, int32_t, n)};
-    if (arena->failed)
-        return PCOVER_NO_MEMORY;
-    for (int32_t c = 0; c < n; c++)
-        part.cover.origin[c] = c;
-    TRY(region_pack(&layout.terrain, layout.elimination.order, arena, &part));
-    return goal_settle_by(goal, &part, NULL, 0, 0);
-}
-
-Status pursue_dp(Goal *goal) {
-    Arena arena = {0};
-    Status status = settle(goal, &arena);
-    arena_free(&arena);
-    return status;
 }
 
 /* A pulse that stops with the run, or when a prediction has used up its allowance. */
@@ -198,6 +145,100 @@ static bool allowance_spent(void *context, StopPoint point) {
            (double)allowance->pulse.work > allowance->work;
 }
 
+static Pulse *allow(Allowance *allowance, Goal *goal, double work) {
+    *allowance =
+        (Allowance){{allowance_spent, allowance, .period = 1 << 14}, &goal->run->pulse, work};
+    return &allowance->pulse;
+}
+
+/* Each vertex of a bag at least doubles its table. */
+static int32_t width_within(double entries) {
+    return MIN(ilogb(fmax(entries, 2)), LABELLED_MAX_WIDTH);
+}
+
+/* Looks a little longer, and less closely, for a width to report. */
+static void name_width(Layout *layout) {
+    Allowance allowance;
+    Layout wider = *layout;
+    wider.pulse = allow(&allowance, layout->goal, CHEAP_WORK);
+    wider.content = wider.max_width = NAMED_WIDTH;
+    if (order_and_predict(&wider) == PCOVER_OK) {
+        wider.pulse = layout->pulse;
+        *layout = wider;
+    }
+}
+
+static Status refuse(const Layout *layout) {
+    const Run *run = layout->goal->run;
+    double bytes =
+        layout->ordered ? layout->cost.bytes / TABLE_SHARE : ldexp(2, layout->max_width + 1);
+    bool least = isinf(layout->cost.work) || bytes >= 0x1p60;
+    char limit[64] = "";
+    if (run->settings.memory_limit)
+        snprintf(limit, sizeof limit, ", but the memory limit is %lld bytes",
+                 (long long)run->settings.memory_limit);
+    return FAIL(run->error, PCOVER_TOO_LARGE,
+                "too wide for --method dp: the tree decomposition has width %s%d and needs %s%.*g "
+                "bytes%s; try --method auto",
+                layout->ordered ? "" : "over ",
+                layout->ordered ? layout->elimination.width : layout->max_width,
+                least ? "at least " : "", bytes < 1e15 ? 15 : 3, fmin(ceil(bytes), 1e300), limit);
+}
+
+static Status farm_out(const Layout *layout) {
+    Goal *goal = layout->goal;
+    Arena *arena = layout->arena;
+    /* The cover only names the candidates: no ball is stored. */
+    int32_t n = goal->run->instance->candidates;
+    Part part = {METHOD_DP, .budget = budget_limit(goal->k)};
+    part.cover =
+        (Cover){.candidates = n,
+                .covers = {n, TAKE_ZEROED(arena, int64_t, (int64_t)n + 1), TAKE(arena, int32_t, 0)},
+                .coverers = {0, TAKE_ZEROED(arena, int64_t, 1), TAKE(arena, int32_t, 0)},
+                .weight = TAKE(arena, int64_t, 0),
+                .own = TAKE_ZEROED(arena, int64_t, n),
+                .origin = TAKE(arena, int32_t, n)};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t c = 0; c < n; c++)
+        part.cover.origin[c] = c;
+    TRY(region_pack(&layout->terrain, layout->elimination.order, arena, &part));
+    /* The DP was asked for, so it runs even if the first set leaves nothing open. */
+    Goal known = *goal;
+    goal->bound = MAX(goal->bound, goal_cutoff(goal) + 1);
+    goal->enough = MAX(goal->enough, goal_cutoff(goal) + 1);
+    Status status = goal_settle_by(goal, &part, NULL, 0, 0);
+    goal->bound = MIN(goal->bound, known.bound);
+    goal->enough = known.enough;
+    return status;
+}
+
+static Status settle(Goal *goal, Arena *arena) {
+    Layout layout = {goal,
+                     arena,
+                     &goal->run->pulse,
+                     2,
+                     width_within((double)memory_for(goal) / 2),
+                     .cost = {INFINITY, INFINITY}};
+    Status status = lay_out(&layout, INFINITY);
+    if (status == PCOVER_TOO_LARGE)
+        return FAIL(goal->run->error, status,
+                    "too large for --method dp: the incidence graph alone needs more than the "
+                    "memory limit of %lld bytes; try --method auto",
+                    (long long)goal->run->settings.memory_limit);
+    TRY(status);
+    if (!layout.ordered)
+        name_width(&layout);
+    return fits(&layout) ? farm_out(&layout) : refuse(&layout);
+}
+
+Status pursue_dp(Goal *goal) {
+    Arena arena = {0};
+    Status status = settle(goal, &arena);
+    arena_free(&arena);
+    return status;
+}
+
 double predict_dp(Goal *goal, double affordable) {
     const Instance *instance = goal->run->instance;
     bool labelled = instance->problem == PROBLEM_DOMINATING;
@@ -205,13 +246,14 @@ double predict_dp(Goal *goal, double affordable) {
                   (double)lists_total(labelled ? &instance->graph.neighbours : &instance->covers);
     if (size * EDGE_WORK > affordable)
         return INFINITY;
-    Allowance allowance = {{allowance_spent, &allowance, .period = 1 << 14},
-                           &goal->run->pulse,
-                           .work = affordable / 10};
-    double states = labelled && !instance->graph.length ? 2 * (double)instance->radius + 1 : 2;
-    double width = fmin(log(affordable) / log(fmax(states, 2)), LABELLED_MAX_WIDTH);
+    Allowance allowance;
     Arena arena = {0};
-    Layout layout = {goal, &arena, &allowance.pulse, (int32_t)width, .cost = {INFINITY, INFINITY}};
+    Layout layout = {goal,
+                     &arena,
+                     allow(&allowance, goal, affordable / 10),
+                     2,
+                     width_within(affordable / 16),
+                     .cost = {INFINITY, INFINITY}};
     Status status = lay_out(&layout, affordable);
     double work = layout.cost.work + size * EDGE_WORK / 2;
     arena_free(&arena);

@@ -80,7 +80,7 @@ Status members_cover(const Node *node, Cover *cover) {
     sort_into_kinds(node, cover, kind_of, kind);
     list_kinds(node, kind_of, kind, cover);
     arena_release(arena, mark);
-    if (pulse_beat(&node->tree->pulse, STOP_NODE, 15 * items))
+    if (pulse_beat(&node->tree->pulse, STOP_REDUCE, 15 * items))
         return PCOVER_STOPPED;
     return lists_transpose(&cover->covers, cover->elements, arena, &cover->coverers);
 }

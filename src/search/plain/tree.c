@@ -6,10 +6,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-static int64_t bytes_of(const Subproblem *node) {
-    return (int64_t)sizeof *node + node->size * (int64_t)sizeof *node->word;
-}
-
 int64_t table_memory(const Settings *settings) {
     int64_t limit = settings->memory_limit ? settings->memory_limit : INT64_C(1) << 40;
     return (int64_t)((double)limit * TABLE_SHARE);
@@ -35,7 +31,7 @@ Status tree_push(Tree *tree, Subproblem *node) {
         return PCOVER_NO_MEMORY;
     }
     tree->open[tree->count++] = node;
-    tree->bytes += bytes_of(node);
+    tree->bytes += (int64_t)subproblem_bytes(node);
     return PCOVER_OK;
 }
 
@@ -46,7 +42,7 @@ static Status give(Tree *tree, int64_t keep, bool all) {
     int64_t gone = 0;
     while (status == PCOVER_OK && tree->count - gone > keep && (all || link->wanted > 0)) {
         Subproblem *node = tree->open[gone++];
-        tree->bytes -= bytes_of(node);
+        tree->bytes -= (int64_t)subproblem_bytes(node);
         if (tree_wants(tree, node->bound))
             status = link->give(link, node);
         else
@@ -74,7 +70,7 @@ static bool poll_within_node(void *context, StopPoint point) {
 
 static Status visit(Tree *tree, Expand expand, void *context) {
     Subproblem *node = tree->open[--tree->count];
-    tree->bytes -= bytes_of(node);
+    tree->bytes -= (int64_t)subproblem_bytes(node);
     Status status = PCOVER_OK;
     if (tree_wants(tree, node->bound)) {
         ArenaMark mark = arena_mark(&tree->worker->arena);
@@ -93,8 +89,7 @@ static Status visit(Tree *tree, Expand expand, void *context) {
 Status tree_search(Tree *tree, const Subproblem *root, Expand expand, void *context) {
     int64_t period = tree->link->pulse.period;
     tree->pulse = (Pulse){poll_within_node, tree, period, .due = period};
-    Subproblem *copy = subproblem_new(root->depth, root->bound, root->size);
-    Status status = tree_push(tree, copy ? memcpy(copy, root, (size_t)bytes_of(root)) : NULL);
+    Status status = tree_push(tree, subproblem_copy(root));
     while (status == PCOVER_OK && tree->count && !tree->link->pulse.stopped)
         status = visit(tree, expand, context);
     if (status == PCOVER_OK)
