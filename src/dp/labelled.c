@@ -54,7 +54,8 @@ static Status add_term(const LabelledTables *dp, const Sheet *sheet, const Term 
         rows.length = span->length;
         maxplus_rows(dp->isa, &rows, address(dp, sheet, state, span->out),
                      address(dp, &dp->plan.sheet[sheet->a], term->a, span->a), add);
-        if (pulse_beat(dp->pulse, STOP_DP, 10 + rows.count * (5 + rows.length * rows.entry_size / 8)))
+        if (pulse_beat(dp->pulse, STOP_DP,
+                       10 + rows.count * (5 + rows.length * rows.entry_size / 8)))
             return PCOVER_STOPPED;
     }
     return PCOVER_OK;

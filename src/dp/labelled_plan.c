@@ -76,7 +76,8 @@ static int32_t add_sheet(Planner *planner, Sheet sheet) {
 
     double used = sheet_layer(planner->problem, &sheet) < 0 ? 1 : 0.5; /* a center, or none */
     double per_term = SPAN_WORK * size.spans + size.sums * plan->entry_size / BYTES_PER_WORK;
-    double work = SHEET_WORK + size.states * (STATE_WORK + size.slices * plan->entry_size / BYTES_PER_WORK) +
+    double work = SHEET_WORK +
+                  size.states * (STATE_WORK + size.slices * plan->entry_size / BYTES_PER_WORK) +
                   size.terms * (TERM_WORK + used * per_term);
     plan->cost.work += work;
     for (uint64_t rest = sheet.scope | sheet.in_a; planner->share && rest; rest &= rest - 1)

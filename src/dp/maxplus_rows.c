@@ -35,7 +35,8 @@ __attribute__((target("avx2"))) static void short_rows_avx2(Rows rows, int16_t *
     for (int64_t row = 0; row < rows.count; row++) {
         int16_t *to = out + row * rows.out_stride;
         const int16_t *from = in + row * rows.in_stride;
-        __m256i end = _mm256_max_epi16(LOAD(to + last), _mm256_add_epi16(LOAD(from + last), addend));
+        __m256i end =
+            _mm256_max_epi16(LOAD(to + last), _mm256_add_epi16(LOAD(from + last), addend));
         for (int64_t i = 0; i < last; i += 16)
             STORE(to + i, _mm256_max_epi16(LOAD(to + i), _mm256_add_epi16(LOAD(from + i), addend)));
         STORE(to + last, end);

@@ -170,8 +170,8 @@ static void name_width(Layout *layout) {
 
 static Status refuse(const Layout *layout) {
     const Run *run = layout->goal->run;
-    double bytes =
-        layout->ordered ? layout->cost.bytes / TABLE_SHARE : ldexp(2, layout->max_width + 1);
+    double tables = layout->ordered ? layout->cost.bytes : ldexp(2, layout->max_width + 1);
+    double bytes = tables / TABLE_SHARE;
     bool least = isinf(layout->cost.work) || bytes >= 0x1p60;
     char limit[64] = "";
     if (run->settings.memory_limit)
