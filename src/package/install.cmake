@@ -7,10 +7,15 @@ file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FUL
 file(RELATIVE_PATH include_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 
-# The link paths are those of a cluster's own MPI and HDF5, outside the system's folders.
+# CMake's own rpath for the build tree would end in an empty entry, which is the working directory.
+set_target_properties(pcover library PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
 set_target_properties(pcover PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_bin}")
 set_target_properties(library PROPERTIES INSTALL_RPATH "$ORIGIN")
-if(NOT MPI_C_LIBRARIES MATCHES "^/usr/lib" OR NOT HDF5_C_LIBRARIES MATCHES "^/usr/lib")
+
+# A cluster's own MPI or HDF5 lies where the loader does not look.
+set(elsewhere ${MPI_C_LIBRARIES} ${HDF5_C_LIBRARIES} ${ZLIB_LIBRARIES})
+list(FILTER elsewhere EXCLUDE REGEX "^(/usr)?/lib/${CMAKE_LIBRARY_ARCHITECTURE}/")
+if(elsewhere)
   set_target_properties(pcover library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 

@@ -1,0 +1,162 @@
+/* Every allocation of whole uses of the API fails in turn. Each use must then end with
+ * PCOVER_NO_MEMORY or with the right answer, and leak nothing. */
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/status.h"
+#include "pcover/files.h"
+#include "support/allocation.h"
+#include "support/unit.h"
+
+typedef struct Use {
+    const char *input;
+    const char *options;    /* names and values, with spaces between */
+    const char *outputs[4]; /* of the result, which is then checked from the first */
+    const char *assignments, *plot;
+    pcover_status (*run)(struct Use *use);
+
+    double objective; /* of the undisturbed use */
+    pcover_options *settings;
+    pcover_instance *instance;
+    pcover_result *result, *check;
+    pcover_error error;
+} Use;
+
+static FILE *sink;
+
+static pcover_status set_options(Use *use) {
+    TRY(pcover_options_new(&use->settings, &use->error));
+    char name[32], value[32];
+    int size;
+    for (const char *at = use->options; sscanf(at, "%31s %31s%n", name, value, &size) == 2;
+         at += size)
+        TRY(pcover_options_set(use->settings, name, value, &use->error));
+    return PCOVER_OK;
+}
+
+static pcover_status save(Use *use, pcover_output output, const char *path) {
+    if (!path)
+        return PCOVER_OK;
+    TRY(pcover_output_check(use->instance, use->settings, output, path, &use->error));
+    return pcover_result_save(use->result, output, path, &use->error);
+}
+
+static pcover_status solve_and_save(Use *use) {
+    unlink("state.h5");
+    TRY(pcover_instance_read(use->input, use->settings, &use->instance, &use->error));
+    TRY(pcover_solve(use->instance, use->settings, &use->result, &use->error));
+    assert_int_not_equal(pcover_result_outcome(use->result), PCOVER_LIMIT);
+    if (!allocation_failed())
+        use->objective = pcover_result_objective(use->result);
+    assert_true(pcover_result_objective(use->result) == use->objective);
+    TRY(pcover_result_print(use->result, PCOVER_TEXT, sink, &use->error));
+    for (int i = 0; i < 4; i++)
+        TRY(save(use, PCOVER_OUTPUT_RESULT, use->outputs[i]));
+    TRY(save(use, PCOVER_OUTPUT_ASSIGNMENTS, use->assignments));
+    TRY(save(use, PCOVER_OUTPUT_PLOT, use->plot));
+    if (use->outputs[0]) {
+        TRY(pcover_check_file(use->instance, use->outputs[0], NULL, &use->check, &use->error));
+        assert_int_equal(pcover_result_outcome(use->check), PCOVER_VALID);
+    }
+    return PCOVER_OK;
+}
+
+static pcover_status resume(Use *use) {
+    TRY(solve_and_save(use));
+    TRY(pcover_result_checkpoint(use->result, &use->error));
+    TRY(pcover_solve(use->instance, use->settings, &use->check, &use->error));
+    assert_true(pcover_result_statistic(use->check, "resumed") == 1);
+    assert_true(pcover_result_objective(use->check) == use->objective);
+    return PCOVER_OK;
+}
+
+static pcover_status from_arrays(Use *use) {
+    const int32_t members[] = {0, 1, 1, 2};
+    TRY(pcover_options_set_candidates(use->settings, "fixed", members, 1, &use->error));
+    TRY(pcover_instance_from_sets(2, 3, (const int64_t[]){0, 2, 4}, members, NULL, use->settings,
+                                  &use->instance, &use->error));
+    TRY(pcover_check(use->instance, members, 2, use->settings, &use->check, &use->error));
+    return pcover_result_assignments(use->check, (int32_t[3]){0}, &use->error);
+}
+
+static pcover_status make_graph(Use *use) {
+    TRY(pcover_generate("planar", "roads.gr", use->settings, &use->error));
+    TRY(pcover_convert("roads.gr", "roads.h5", use->settings, &use->error));
+    TRY(pcover_describe("roads.h5", use->settings, PCOVER_JSON, sink, &use->error));
+    return pcover_decompose("roads.gr", "roads.td", use->settings, NULL, &use->error);
+}
+
+static pcover_status make_points(Use *use) {
+    TRY(pcover_generate("geometric", "towns.csv", use->settings, &use->error));
+    return pcover_describe("towns.csv", use->settings, PCOVER_TEXT, sink, &use->error);
+}
+
+static void attempt(void *context) {
+    Use *use = context;
+    use->instance = NULL;
+    use->result = use->check = NULL;
+    use->error.message[0] = '\0';
+    pcover_status status = set_options(use);
+    if (status == PCOVER_OK)
+        status = use->run ? use->run(use) : solve_and_save(use);
+    if (status != PCOVER_OK &&
+        !(status == PCOVER_NO_MEMORY && allocation_failed() && *use->error.message))
+        fail_msg("status %d: %s", status, use->error.message);
+    pcover_result_free(use->check);
+    pcover_result_free(use->result);
+    pcover_instance_free(use->instance);
+    pcover_options_free(use->settings);
+}
+
+static void survives(void **use) {
+    allocation_arm(0, 0);
+    attempt(*use);
+    assert_int_equal(allocation_disarm(), 0);
+    assert_true(allocation_fail_each(attempt, *use) > 3);
+}
+
+static char folder[] = "/tmp/pcover-XXXXXX";
+
+static int enter_folder(void **state) {
+    (void)state;
+    sink = fopen("/dev/null", "w");
+    return !sink || !mkdtemp(folder) || chdir(folder) != 0;
+}
+
+/* A draft that a failure left behind is hidden, so it stays and fails the removal. */
+static int leave_folder(void **state) {
+    (void)state;
+    DIR *files = opendir(".");
+    for (const struct dirent *file; files && (file = readdir(files));)
+        if (file->d_name[0] != '.')
+            unlink(file->d_name);
+    return !files || closedir(files) != 0 || fclose(sink) != 0 || rmdir(folder) != 0;
+}
+
+#define USE(name, ...)                                                                             \
+    {                                                                                              \
+        name, survives, NULL, NULL, &(Use) {                                                       \
+            __VA_ARGS__                                                                            \
+        }                                                                                          \
+    }
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        USE("make a graph", .options = "n 64", .run = make_graph),
+        USE("make points", .options = "n 60 r 200000", .run = make_points),
+        USE("arrays", .options = "", .run = from_arrays),
+        USE("most", "roads.h5", "k 7 r 2", .outputs = {"r.json", "r.h5", "r.csv"}),
+        USE("fewest", "roads.gr", "t 90%", .outputs = {"r.sol"}, .assignments = "a.csv"),
+        USE("infeasible", "roads.gr", "t 65", .outputs = {"r.json"}),
+        USE("curve", "roads.gr", "k 4 curve on", .plot = "p.svg"),
+        USE("points", "towns.csv", "k 4 r 200000", .outputs = {"r.csv", "r.geojson"},
+            .plot = "p.svg"),
+        USE("implicit", "roads.gr", .options = "k 4 r 2 method implicit"),
+        USE("explicit", "roads.gr", .options = "k 3 problem vertex-cover method explicit"),
+        USE("dp", "roads.gr", .options = "k 3 method dp td roads.td"),
+        USE("checkpoint", "roads.gr", "k 7 r 2 checkpoint state.h5", .run = resume),
+    };
+    return cmocka_run_group_tests(tests, enter_folder, leave_folder);
+}
