@@ -1,6 +1,5 @@
 #include "bound/dense.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/numbers.h"
@@ -41,70 +40,25 @@ void dense_add(Isa isa, double *to, double factor, const double *from, int32_t c
     add_on(isa, to, factor, from, count);
 }
 
-/* Returns row . rho as it was; with `update` set, takes factor * rho from the row on the way. */
-BODY double sweep_row(double *row, const double *rho, int32_t size, bool update, double factor) {
-    enum { QUADS = 4 };
-    Quad sum[QUADS] = {{0}};
-    int32_t t = 0;
-    for (; t + 4 * QUADS <= size; t += 4 * QUADS)
-        for (int64_t q = 0; q < QUADS; q++) {
-            Quad entry = *(Quad *)(row + t + 4 * q);
-            Quad along = *(const Quad *)(rho + t + 4 * q);
-            sum[q] += entry * along;
-            if (update)
-                *(Quad *)(row + t + 4 * q) = entry - factor * along;
-        }
-    Quad all = (sum[0] + sum[1]) + (sum[2] + sum[3]);
-    for (; t + 4 <= size; t += 4) {
-        all += *(Quad *)(row + t) * *(const Quad *)(rho + t);
-        if (update)
-            *(Quad *)(row + t) -= factor * *(const Quad *)(rho + t);
+BODY double dot_body(const double *a, const double *b, int32_t count) {
+    Quad even = {0};
+    Quad odd = {0};
+    int32_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        even += *(const Quad *)(a + i) * *(const Quad *)(b + i);
+        odd += *(const Quad *)(a + i + 4) * *(const Quad *)(b + i + 4);
     }
-    double dot = (all[0] + all[1]) + (all[2] + all[3]);
-    for (; t < size; t++) {
-        dot += row[t] * rho[t];
-        if (update)
-            row[t] -= factor * rho[t];
-    }
-    return dot;
+    even += odd;
+    double sum = (even[0] + even[1]) + (even[2] + even[3]);
+    for (; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
 }
 
-BODY int eliminate_body(LpState *state, const double *rho, const double *column, double factor,
-                        double *tau) {
-    for (int64_t p = 0; p < state->size; p++) {
-        double *row = state->inverse + p * state->stride;
-        tau[p] = fabs(column[p]) > NEGLIGIBLE
-                     ? sweep_row(row, rho, state->size, true, factor * column[p])
-                     : sweep_row(row, rho, state->size, false, 0);
-    }
-    return 0;
-}
+VERSIONS(double, dot, dot_body, (const double *a, const double *b, int32_t count), (a, b, count))
 
-VERSIONS(int, eliminate, eliminate_body,
-         (LpState * state, const double *rho, const double *column, double factor, double *tau),
-         (state, rho, column, factor, tau))
-
-int64_t dense_eliminate(Isa isa, LpState *state, const double *rho, const double *column,
-                        double factor, double *tau, int32_t *scratch) {
-    int32_t count = 0;
-    for (int32_t t = 0; t < state->size; t++) {
-        scratch[count] = t;
-        count += rho[t] != 0;
-    }
-    if (6 * count > state->size) {
-        eliminate_on(isa, state, rho, column, factor, tau);
-        return (int64_t)state->size * state->size / 3;
-    }
-    for (int64_t p = 0; p < state->size; p++) {
-        double *row = state->inverse + p * state->stride;
-        double dot = 0;
-        for (int32_t i = 0; i < count; i++)
-            dot += row[scratch[i]] * rho[scratch[i]];
-        tau[p] = dot;
-        for (int32_t i = 0; fabs(column[p]) > NEGLIGIBLE && i < count; i++)
-            row[scratch[i]] -= factor * column[p] * rho[scratch[i]];
-    }
-    return 2 * (int64_t)state->size * count;
+double dense_dot(Isa isa, const double *a, const double *b, int32_t count) {
+    return dot_on(isa, a, b, count);
 }
 
 BODY int move_body(LpState *state, double *restrict pairs, double step, double factor,

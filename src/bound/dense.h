@@ -10,10 +10,7 @@
 /* to += factor * from */
 void dense_add(Isa isa, double *to, double factor, const double *from, int32_t count);
 
-/* Sets tau to the inverse times rho, and then takes column[p] * factor * rho from each row p of the
- * inverse. Returns the work. */
-int64_t dense_eliminate(Isa isa, LpState *state, const double *rho, const double *column,
-                        double factor, double *tau, int32_t *scratch);
+double dense_dot(Isa isa, const double *a, const double *b, int32_t count);
 
 /* Updates each row's surplus and norm from its two entries of `pairs`, and zeroes those. */
 void dense_move_rows(Isa isa, LpState *state, double *pairs, double step, double factor,

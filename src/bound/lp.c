@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "bound/inverse.h"
 #include "bound/simplex.h"
 
 enum { MOST_CUTS = 3000 };
@@ -88,8 +89,9 @@ Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, d
         return PCOVER_TOO_LARGE;
     int32_t rows = lp->most_rows = m + 1 + MIN(MOST_CUTS, 2 * MIN(n, m) + 16);
     int32_t columns = lp->most_columns = n + m;
-    lp->most_size = (int32_t)fmin(MIN(rows, columns), sqrt((double)bytes / sizeof(double)) + 8);
-    take_state(&lp->now, columns, rows, lp->most_size + 1, arena);
+    lp->most_factor_entries = bytes / 100;
+    take_state(&lp->now, columns, rows, rows + 1, arena);
+    lp->inverse = inverse_new(lp, arena);
     lp->by_row.start = TAKE(arena, int64_t, rows + 1);
     lp->by_column.start = TAKE(arena, int64_t, columns + 2);
     lp->need = TAKE(arena, int32_t, rows);
@@ -113,7 +115,7 @@ Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, d
 void lp_close(Lp *lp) {
     free(lp->by_row.term);
     free(lp->by_column.term);
-    free(lp->now.inverse);
+    inverse_free(lp->inverse);
 }
 
 Status lp_commit(Lp *lp) {
@@ -155,6 +157,7 @@ void lp_restart(Lp *lp) {
     for (int32_t j = 0; j < now->columns; j++)
         place(now, j);
     now->size = 0;
+    inverse_rewind(lp->inverse, (InverseMark){0});
     now->stale = true;
 }
 
@@ -239,11 +242,12 @@ void lp_drop_idle_cuts(Lp *lp) {
         now->row_norm[kept++] = now->row_norm[i];
     }
     now->rows = kept;
+    inverse_rewind(lp->inverse, (InverseMark){0});
 }
 
 #define COPY(field, count) memcpy(to->field, from->field, (size_t)(count) * sizeof *to->field)
 
-static void copy_state(const LpState *from, LpState *to, bool with_inverse) {
+static void copy_state(const LpState *from, LpState *to) {
     COPY(x, from->columns);
     COPY(reduced, from->columns);
     COPY(freedom, from->columns);
@@ -255,35 +259,29 @@ static void copy_state(const LpState *from, LpState *to, bool with_inverse) {
     COPY(basic, from->size);
     COPY(tight, from->size);
     COPY(basic_norm, from->size);
-    for (int64_t p = 0; with_inverse && p < from->size; p++)
-        memcpy(to->inverse + p * to->stride, from->inverse + p * from->stride,
-               (size_t)from->size * sizeof *to->inverse);
     to->size = from->size;
     to->loss = from->loss;
     to->stale = from->stale;
 }
 
-Status lp_save(const Lp *lp, bool with_inverse, Arena *arena, LpState *snapshot) {
+Status lp_save(const Lp *lp, Arena *arena, LpState *snapshot) {
     const LpState *now = &lp->now;
-    *snapshot = (LpState){.columns = now->columns, .rows = now->rows, .stride = now->size};
+    *snapshot = (LpState){.columns = now->columns, .rows = now->rows, .mark = lp->inverse->mark};
     take_state(snapshot, now->columns, now->rows, now->size, arena);
-    if (with_inverse)
-        snapshot->inverse = TAKE(arena, double, (int64_t)now->size * now->size);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    copy_state(now, snapshot, with_inverse);
+    copy_state(now, snapshot);
     return PCOVER_OK;
 }
 
 void lp_restore(Lp *lp, const LpState *snapshot) {
     LpState *now = &lp->now;
-    copy_state(snapshot, now, snapshot->inverse != NULL);
+    copy_state(snapshot, now);
     for (int32_t e = 0; snapshot->columns < now->columns && e < lp->cover->elements; e++)
         if (lp->uncovered[e] >= snapshot->columns)
             hand_penalty_to(lp, e, lp->uncovered[e]);
     for (int32_t i = snapshot->rows; i < now->rows; i++)
         start_cut(lp, i);
     now->stale |= snapshot->rows < now->rows || snapshot->columns < now->columns;
-    if (!snapshot->inverse)
-        lp_restart(lp);
+    inverse_rewind(lp->inverse, snapshot->mark);
 }

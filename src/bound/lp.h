@@ -28,8 +28,14 @@ typedef struct Matrix {
                     *name##_end = (matrix)->term + (matrix)->start[(i) + 1];                       \
          name < name##_end; name++)
 
+/* A state of the inverse, to which it can return as long as it keeps its factors. */
+typedef struct InverseMark {
+    int64_t epoch;
+    int32_t exchanges, columns, rows;
+} InverseMark;
+
 /* A dual solution and its basis. Only rows that are met exactly and columns strictly inside their
- * bounds are in the basis, so it is small, and its inverse is kept dense. */
+ * bounds are in the basis, so it is small. */
 typedef struct LpState {
     int32_t columns, rows, size;
     double loss;
@@ -42,12 +48,12 @@ typedef struct LpState {
 
     int32_t *basic, *tight; /* the basis: its columns and rows */
     double *basic_norm;
-    double *inverse; /* [basic][tight]; in a snapshot NULL if it was not kept */
-    int32_t stride;
-    bool stale; /* x and surplus do not follow from the basis yet */
+    InverseMark mark; /* in a snapshot */
+    bool stale;       /* x and surplus do not follow from the basis yet */
 } LpState;
 
 typedef struct Simplex Simplex;
+typedef struct Inverse Inverse;
 
 typedef struct Lp {
     const Cover *cover;
@@ -56,7 +62,8 @@ typedef struct Lp {
     int64_t hard;     /* stands for an infinite penalty */
     double unit;      /* the weight that 1.0 stands for */
     double tolerance; /* of reduced costs */
-    int32_t most_rows, most_columns, most_size;
+    int32_t most_rows, most_columns;
+    int64_t most_factor_entries;
 
     Matrix by_row, by_column;
     int32_t *need; /* each row's right-hand side */
@@ -66,8 +73,12 @@ typedef struct Lp {
     bool *paid;         /* whether the element pays for a coverer, and so is always required */
     LpState now;
     Simplex *simplex;
+    Inverse *inverse;
     int64_t iterations;
+    int32_t restarts; /* from a basis that had become singular */
 } Lp;
+
+enum { LP_FEW_STEPS = 60 };
 
 typedef enum LpOutcome {
     LP_OPTIMAL,
@@ -78,12 +89,13 @@ typedef enum LpOutcome {
 } LpOutcome;
 
 /* `duals` is a guess for each element, in weight units, or NULL; `price` one for the budget.
- * `bytes` caps the inverse. Call lp_close even on failure. */
+ * `bytes` caps the factors. Call lp_close even on failure. */
 Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, double price,
                int64_t bytes, Arena *arena);
 void lp_close(Lp *lp);
 
-/* Dual simplex steps until the value falls below `cutoff`. */
+/* Dual simplex steps until the value falls below `cutoff`. A solve of few steps keeps the factors,
+ * so that the return to a snapshot taken before it costs next to nothing. */
 LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Pulse *pulse);
 
 static inline double lp_value(const Lp *lp) {
@@ -106,7 +118,7 @@ void lp_require(Lp *lp, int32_t element);
 void lp_restart(Lp *lp);
 
 /* A copy of the state, in the arena. Rows and columns may be added before it is restored. */
-Status lp_save(const Lp *lp, bool with_inverse, Arena *arena, LpState *snapshot);
+Status lp_save(const Lp *lp, Arena *arena, LpState *snapshot);
 void lp_restore(Lp *lp, const LpState *snapshot);
 
 /* Cuts. Between a change and the next lp_solve comes one lp_commit. */

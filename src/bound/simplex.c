@@ -7,16 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "base/numbers.h"
 #include "bound/dense.h"
+#include "bound/inverse.h"
 #include "bound/ratio.h"
 
 static const double FEASIBLE = 1e-7;
 static const double DRIFTED = 1e-6;
-
-/* What a row gets from the entering column, and from the vector that updates its norm. */
-typedef double Pair __attribute__((vector_size(16)));
 
 struct Simplex {
     Isa isa;
@@ -24,9 +21,8 @@ struct Simplex {
     double *alpha;  /* and of the columns */
     double *column; /* how the basic columns follow the entering variable */
     double *tau;    /* the inverse times rho */
-    Pair *pair;
+    Pair *pair;     /* what each row gets from `column` and from `tau` */
     int32_t *place; /* of each column in the basis, then of each row; -1 outside it */
-    int32_t *listed;
     Breakpoint *points;
     int64_t work;
 };
@@ -40,7 +36,7 @@ typedef struct Leaving {
 
 Simplex *simplex_new(const Lp *lp, Arena *arena) {
     Simplex *simplex = TAKE(arena, Simplex, 1);
-    int64_t size = lp->most_size + 2;
+    int64_t size = lp->most_rows + 1;
     if (simplex)
         *simplex = (Simplex){.isa = isa_best(),
                              .rho = TAKE(arena, double, size),
@@ -49,7 +45,6 @@ Simplex *simplex_new(const Lp *lp, Arena *arena) {
                              .tau = TAKE(arena, double, size),
                              .pair = TAKE_ZEROED(arena, Pair, lp->most_rows),
                              .place = TAKE(arena, int32_t, lp->most_columns + lp->most_rows),
-                             .listed = TAKE(arena, int32_t, size),
                              .points = TAKE(arena, Breakpoint, lp->most_columns + size)};
     return simplex;
 }
@@ -69,20 +64,14 @@ static void move_column(Lp *lp, int32_t j, double change) {
 static double rebalance(Lp *lp) {
     LpState *now = &lp->now;
     double *residual = lp->simplex->tau;
-    int32_t *listed = lp->simplex->listed;
-    int32_t count = 0;
+    bool met = true;
     for (int32_t t = 0; t < now->size; t++)
-        if (fabs(residual[t] = now->surplus[now->tight[t]]) > NEGLIGIBLE)
-            listed[count++] = t;
-    for (int32_t p = 0; count && p < now->size; p++) {
-        const double *row = now->inverse + (int64_t)p * now->stride;
-        double change = 0;
-        for (int32_t i = 0; i < count; i++)
-            change -= row[listed[i]] * residual[listed[i]];
-        if (fabs(change) > NEGLIGIBLE)
-            move_column(lp, now->basic[p], change);
-    }
-    lp->simplex->work += (int64_t)count * now->size;
+        met &= fabs(residual[t] = now->surplus[now->tight[t]]) <= NEGLIGIBLE;
+    if (!met)
+        lp->simplex->work += inverse_times_right(lp->inverse, now, residual, NULL);
+    for (int32_t p = 0; !met && p < now->size; p++)
+        if (fabs(residual[p]) > NEGLIGIBLE)
+            move_column(lp, now->basic[p], -residual[p]);
     double unmet = 0;
     for (int32_t t = 0; t < now->size; t++) {
         unmet = MAX(unmet, fabs(now->surplus[now->tight[t]]));
@@ -103,27 +92,43 @@ static void recompute_surplus(Lp *lp) {
     }
 }
 
-/* Derives all that a change from outside may have outdated. */
-static void refresh(Lp *lp) {
-    LpState *now = &lp->now;
-    if (now->stale) {
-        recompute_surplus(lp);
-        if (!(rebalance(lp) < DRIFTED)) {
-            lp_restart(lp);
-            recompute_surplus(lp);
-        }
-        now->stale = false;
-    }
+static void list_places(Lp *lp) {
+    const LpState *now = &lp->now;
     memset(lp->simplex->place, -1, (size_t)now->columns * sizeof(int32_t));
     memset(row_places(lp), -1, (size_t)now->rows * sizeof(int32_t));
     for (int32_t p = 0; p < now->size; p++)
         lp->simplex->place[now->basic[p]] = row_places(lp)[now->tight[p]] = p;
+}
+
+/* Derives all that a change from outside, or rounding, may have outdated. PCOVER_TOO_LARGE if the
+ * basis is of no more use. */
+static Status refresh(Lp *lp, bool factor, Pulse *pulse) {
+    LpState *now = &lp->now;
+    list_places(lp);
+    if (factor || !lp->inverse->mark.epoch)
+        TRY(inverse_build(lp->inverse, lp, row_places(lp), pulse));
+    if (now->stale) {
+        recompute_surplus(lp);
+        if (!(rebalance(lp) < DRIFTED))
+            return PCOVER_TOO_LARGE;
+        now->stale = false;
+    }
     now->loss = 0;
     for (int32_t i = 0; i < now->rows; i++)
         now->loss += now->dual[i] * lp->need[i];
     for (int32_t j = 0; j < now->columns; j++)
         now->loss += now->reduced[j] * now->x[j];
-    lp->simplex->work += 2 * (int64_t)(now->rows + now->columns);
+    lp->simplex->work += 3 * (int64_t)(now->rows + now->columns);
+    return PCOVER_OK;
+}
+
+static Status refresh_or_restart(Lp *lp, bool factor, Pulse *pulse) {
+    Status status = refresh(lp, factor, pulse);
+    if (status != PCOVER_TOO_LARGE)
+        return status;
+    lp_restart(lp);
+    lp->restarts++;
+    return refresh(lp, true, pulse);
 }
 
 static bool choose_leaving(const Lp *lp, Leaving *leaving) {
@@ -150,17 +155,16 @@ static void express(Lp *lp, const Leaving *leaving) {
     const LpState *now = &lp->now;
     Simplex *s = lp->simplex;
     double *alpha = memset(s->alpha, 0, (size_t)now->columns * sizeof *alpha);
-    memset(s->rho, 0, (size_t)now->size * sizeof *s->rho);
+    memset(s->tau, 0, (size_t)now->size * sizeof *s->tau);
     if (leaving->row < 0)
-        dense_add(s->isa, s->rho, 1, now->inverse + (int64_t)leaving->place * now->stride,
-                  now->size);
+        s->tau[leaving->place] = 1;
     else
         EACH_TERM (term, &lp->by_row, leaving->row) {
-            int64_t p = s->place[term->index];
             alpha[term->index] += term->value;
-            if (p >= 0 && term->value != 0)
-                dense_add(s->isa, s->rho, term->value, now->inverse + p * now->stride, now->size);
+            if (s->place[term->index] >= 0)
+                s->tau[s->place[term->index]] += term->value;
         }
+    s->work += inverse_times_left(lp->inverse, now, s->tau, s->rho);
     for (int32_t t = 0; t < now->size; t++) {
         double rho = s->rho[t];
         if (fabs(rho) <= NEGLIGIBLE) {
@@ -225,28 +229,19 @@ static void flip_passed(Lp *lp, const Leaving *leaving, const Stride *stride) {
         rebalance(lp);
 }
 
+/* Fills column and tau. */
 static void follow_entering(Lp *lp, int32_t entering) {
     const LpState *now = &lp->now;
     Simplex *s = lp->simplex;
-    if (entering < 0) {
-        for (int64_t p = 0; p < now->size; p++)
-            s->column[p] = now->inverse[p * now->stride + ~entering];
-        return;
-    }
-    int32_t count = 0;
-    EACH_TERM (term, &lp->by_column, entering)
-        if (row_places(lp)[term->index] >= 0) {
-            s->tau[count] = term->value;
-            s->listed[count++] = row_places(lp)[term->index];
-        }
-    for (int64_t p = 0; p < now->size; p++) {
-        const double *row = now->inverse + p * now->stride;
-        double sum = 0;
-        for (int32_t i = 0; i < count; i++)
-            sum -= row[s->listed[i]] * s->tau[i];
-        s->column[p] = sum;
-    }
-    s->work += (int64_t)count * now->size;
+    memset(s->column, 0, (size_t)now->size * sizeof *s->column);
+    memcpy(s->tau, s->rho, (size_t)now->size * sizeof *s->tau);
+    if (entering < 0)
+        s->column[~entering] = 1;
+    else
+        EACH_TERM (term, &lp->by_column, entering)
+            if (row_places(lp)[term->index] >= 0)
+                s->column[row_places(lp)[term->index]] = -term->value;
+    s->work += inverse_times_right(lp->inverse, now, s->column, s->tau);
 }
 
 /* Moves the primal solution and the norms. Returns the pivot as the entering column has it. */
@@ -284,20 +279,16 @@ static double move_primal(Lp *lp, const Leaving *leaving, int32_t entering, doub
     return seen;
 }
 
-static void remove_tight(Lp *lp, int32_t t, int32_t last, int32_t height) {
+static void remove_tight(Lp *lp, int32_t t, int32_t last) {
     LpState *now = &lp->now;
-    for (int64_t p = 0; p < height; p++)
-        now->inverse[p * now->stride + t] = now->inverse[p * now->stride + last];
     int32_t row = now->tight[t];
     row_places(lp)[now->tight[t] = now->tight[last]] = t;
     row_places(lp)[row] = -1;
 }
 
-static void remove_basic(Lp *lp, int32_t p, int32_t last, int32_t width) {
+static void remove_basic(Lp *lp, int32_t p, int32_t last) {
     LpState *now = &lp->now;
     int32_t j = now->basic[p];
-    memmove(now->inverse + (int64_t)p * now->stride, now->inverse + (int64_t)last * now->stride,
-            (size_t)width * sizeof(double));
     now->basic_norm[p] = now->basic_norm[last];
     lp->simplex->place[now->basic[p] = now->basic[last]] = p;
     lp->simplex->place[j] = -1;
@@ -312,16 +303,10 @@ static void exchange(Lp *lp, const Leaving *leaving, int32_t entering, double pi
     int32_t width = now->size;
     int32_t height = now->size;
     if (leaving->row >= 0) {
-        for (int64_t p = 0; p < height; p++)
-            now->inverse[p * now->stride + width] = s->column[p] / pivot;
-        s->rho[width] = -1;
         row_places(lp)[now->tight[width] = leaving->row] = width;
         width++;
     }
     if (entering >= 0) {
-        double *row = now->inverse + (int64_t)height * now->stride;
-        for (int32_t t = 0; t < width; t++)
-            row[t] = -s->rho[t] / pivot;
         now->basic_norm[height] = MAX(norm / (pivot * pivot), 1e-4);
         now->freedom[entering] = now->reduced[entering] = 0;
         s->place[now->basic[height] = entering] = height;
@@ -330,10 +315,10 @@ static void exchange(Lp *lp, const Leaving *leaving, int32_t entering, double pi
         int32_t row = now->tight[~entering];
         now->dual[row] = leaving->sign * pivot > 0 ? 0 : now->penalty[row];
         now->row_norm[row] = MAX(norm / (pivot * pivot), 1);
-        remove_tight(lp, ~entering, --width, height);
+        remove_tight(lp, ~entering, --width);
     }
     if (leaving->row < 0)
-        remove_basic(lp, leaving->place, --height, width);
+        remove_basic(lp, leaving->place, --height);
     now->size = height;
     for (int32_t t = 0; t < now->size; t++)
         now->surplus[now->tight[t]] = 0;
@@ -348,7 +333,7 @@ static bool pivot_on(Lp *lp, const Leaving *leaving, int32_t entering) {
     for (int32_t t = 0; t < now->size; t++)
         norm += s->rho[t] * s->rho[t];
     follow_entering(lp, entering);
-    s->work += dense_eliminate(s->isa, now, s->rho, s->column, 1 / pivot, s->tau, s->listed);
+    inverse_exchange(lp->inverse, now, s->column, entering, s->rho, leaving->row, pivot);
     double seen = move_primal(lp, leaving, entering, pivot, norm);
     exchange(lp, leaving, entering, pivot, norm);
     s->work += now->rows + 20 * (int64_t)now->size;
@@ -375,53 +360,40 @@ static bool iterate(Lp *lp, const Leaving *leaving) {
     if (!stride.enters) {
         now->dual[row] = leaving->sign > 0 ? now->penalty[row] : 0;
     } else if (!pivot_on(lp, leaving, stride.entering)) {
-        lp_restart(lp);
-        refresh(lp);
+        inverse_rewind(lp->inverse, (InverseMark){0});
+        now->stale = true;
     }
     return true;
 }
 
-/* An exchange needs one spare row and column. */
-static bool make_room(Lp *lp) {
-    LpState *now = &lp->now;
-    if (now->size < now->stride)
-        return true;
-    int32_t stride = (MIN(now->size + now->size / 2 + 32, lp->most_size + 1) + 7) / 16 * 16 + 8;
-    double *inverse = NEW(double, (int64_t)stride *stride);
-    if (!inverse)
-        return false;
-    for (int64_t p = 0; p < now->size; p++)
-        memcpy(inverse + p * stride, now->inverse + p * now->stride,
-               (size_t)now->size * sizeof *inverse);
-    free(now->inverse);
-    now->inverse = inverse;
-    now->stride = stride;
-    return true;
+static LpOutcome outcome_of(Status status) {
+    return status == PCOVER_NO_MEMORY ? LP_NO_MEMORY : LP_STOPPED;
 }
 
 LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Pulse *pulse) {
     LpState *now = &lp->now;
     Simplex *s = lp->simplex;
-    refresh(lp);
-    for (int64_t done = 0;; done++, lp->iterations++) {
-        bool stopped = pulse_beat(pulse, STOP_BOUND, s->work);
+    const InverseMark *mark = &lp->inverse->mark;
+    int32_t restarts = lp->restarts;
+    Status status = refresh_or_restart(lp, false, pulse);
+    for (int64_t done = 0; status == PCOVER_OK; done++, lp->iterations++) {
+        if (!mark->epoch || mark->exchanges == MOST_EXCHANGES ||
+            (iterations > LP_FEW_STEPS && inverse_is_due(lp->inverse))) {
+            now->stale |= lp->inverse->epochs % 4 == 0;
+            if ((status = refresh_or_restart(lp, true, pulse)) != PCOVER_OK)
+                break;
+        }
+        bool stopped = pulse_beat(pulse, STOP_BOUND, 2 * s->work);
         s->work = 0;
         if (stopped)
             return LP_STOPPED;
         if (lp_value(lp) < cutoff)
             return LP_CUT_OFF;
-        if (done % 256 == 255) {
-            now->stale = true;
-            refresh(lp);
-        }
         Leaving leaving = {0};
         if (!choose_leaving(lp, &leaving))
             return LP_OPTIMAL;
-        if (done == iterations || (now->size == lp->most_size && leaving.row >= 0))
-            return LP_UNFINISHED;
-        if (!make_room(lp))
-            return LP_NO_MEMORY;
-        if (!iterate(lp, &leaving))
+        if (done == iterations || lp->restarts > restarts + 2 || !iterate(lp, &leaving))
             return LP_UNFINISHED;
     }
+    return outcome_of(status);
 }

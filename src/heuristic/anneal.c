@@ -3,7 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { ALIKE = 10, LARGE_BALL = 20, BATCH = 64 };
+#include "heuristic/alike.h"
+
+enum { LARGE_BALL = 24, BATCH = 64 };
 
 typedef struct Walk {
     Layout *layout;
@@ -12,13 +14,12 @@ typedef struct Walk {
     double temperature;
     int64_t work;
 
-    int64_t *kept; /* for each center: what the proposed candidate covers of its `alone` */
+    int64_t *kept; /* for each place: what the proposed candidate covers of its `alone` */
     int32_t *touched;
-    int32_t weakest; /* a center that covers little alone, or a former center */
+    int32_t weakest; /* the place of a center that covers little alone */
 
-    int32_t
-        *alike; /* for each candidate, those with the most similar balls; NULL for small balls */
-    int64_t alike_allowance;
+    Likeness likeness; /* its `shifts` are NULL for small balls */
+    int64_t likeness_allowance;
 
     int32_t *best;
     int32_t best_count;
@@ -26,56 +27,15 @@ typedef struct Walk {
     bool at_best; /* the layout is the best, and not yet copied */
 } Walk;
 
-static void find_alike(Walk *walk, int32_t c, int32_t *alike) {
-    const Cover *cover = walk->layout->cover;
-    int64_t *shared = walk->kept;
-    int32_t count = 0;
-    int64_t work = 0;
-    EACH (e, &cover->covers, c) {
-        EACH (d, &cover->coverers, *e) {
-            walk->touched[count] = *d;
-            count += !shared[*d]++;
-        }
-        work += 2 * (int64_t)lists_size(&cover->coverers, *e);
-    }
-    int64_t likeness[ALIKE];
-    for (int32_t i = 0; i < ALIKE; i++) {
-        alike[i] = c;
-        likeness[i] = INT64_MIN;
-    }
-    for (const int32_t *d = walk->touched; d < walk->touched + count; shared[*d++] = 0) {
-        int64_t score = 2 * shared[*d] - lists_size(&cover->covers, *d);
-        int32_t at = ALIKE - 1;
-        if (*d == c || score <= likeness[at])
-            continue;
-        for (; at && score > likeness[at - 1]; at--) {
-            likeness[at] = likeness[at - 1];
-            alike[at] = alike[at - 1];
-        }
-        likeness[at] = score;
-        alike[at] = *d;
-    }
-    walk->work += work;
-    walk->alike_allowance -= work;
-}
-
 static int32_t any_of(Walk *walk, const Lists *lists, int32_t i) {
     return lists->item[lists->start[i] + random_below(&walk->random, lists_size(lists, i))];
 }
 
-/* Mostly a candidate close to the given center, and now and then any. */
+/* Mostly a candidate whose ball meets the given center's, and now and then any. */
 static int32_t propose(Walk *walk, int32_t center) {
     const Cover *cover = walk->layout->cover;
-    int32_t draw = random_below(&walk->random, 8);
-    if (center < 0 || draw < 2 || !lists_size(&cover->covers, center))
+    if (center < 0 || random_below(&walk->random, 8) < 3 || !lists_size(&cover->covers, center))
         return random_below(&walk->random, cover->candidates);
-    if (walk->alike && draw > 2) {
-        int32_t *alike = walk->alike + (int64_t)center * ALIKE;
-        if (alike[0] < 0 && walk->alike_allowance > 0)
-            find_alike(walk, center, alike);
-        if (alike[0] >= 0)
-            return alike[random_below(&walk->random, ALIKE)];
-    }
     return any_of(walk, &cover->coverers, any_of(walk, &cover->covers, center));
 }
 
@@ -91,21 +51,16 @@ static bool accepts(Walk *walk, int64_t change) {
     if (change >= 0)
         return true;
     double odds = (double)change / walk->temperature;
-    if (odds < -16 || random_unit(&walk->random) >= exp(odds))
+    if (odds < -12 || random_unit(&walk->random) >= exp(odds))
         return false;
     if (walk->at_best)
         keep_best(walk);
     return true;
 }
 
-static void change(Walk *walk, int32_t in, int32_t out) {
-    Layout *layout = walk->layout;
-    if (in >= 0)
-        layout_add(layout, in);
-    if (out >= 0)
-        layout_remove(layout, out);
-    walk->work += 20 + 8 * (int64_t)lists_size(&layout->cover->covers, MAX(in, out));
-    int64_t value = layout_value(layout, walk->budget);
+static void note_move(Walk *walk, int64_t elements) {
+    int64_t value = layout_value(walk->layout, walk->budget);
+    walk->work += 50 + 6 * elements;
     if (value > walk->best_value) {
         walk->best_value = value;
         walk->at_best = true;
@@ -114,43 +69,82 @@ static void change(Walk *walk, int32_t in, int32_t out) {
 
 /* One pass over the candidate's ball prices its swap against every center at once. */
 static void try_candidate(Walk *walk, int32_t candidate) {
-    const Layout *layout = walk->layout;
+    Layout *layout = walk->layout;
+    int64_t size = lists_size(&layout->cover->covers, candidate);
     int64_t gain = layout->cover->own[candidate];
     int32_t count = 0;
     EACH (e, &layout->cover->covers, candidate) {
-        Spot spot = layout->spot[*e];
-        gain += spot.times ? 0 : spot.weight;
-        if (spot.times != 1)
-            continue;
-        walk->touched[count] = spot.owners;
-        count += !walk->kept[spot.owners];
-        walk->kept[spot.owners] += spot.weight;
+        const Spot *spot = &layout->spot[*e];
+        gain += spot->weight & -(int64_t)!spot->times;
+        walk->touched[count] = *e;
+        count += spot->times == 1;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        const Spot *spot = &layout->spot[walk->touched[i]];
+        walk->kept[walk->touched[i] = spot->owners] += spot->weight;
     }
     int32_t out = -1;
     int64_t loss = budget_step(walk->budget, layout->count + 1);
-    if (layout->place[walk->weakest] >= 0 && layout->alone[walk->weakest] <= loss)
+    if (walk->weakest < layout->count && layout->alone[walk->weakest] <= loss)
         loss = layout->alone[out = walk->weakest];
-    for (const int32_t *c = walk->touched; c < walk->touched + count; walk->kept[*c++] = 0)
-        if (layout->alone[*c] - walk->kept[*c] < loss + (out >= 0))
-            loss = layout->alone[out = *c] - walk->kept[*c];
-    walk->work += 3 * (int64_t)lists_size(&layout->cover->covers, candidate);
-    if (accepts(walk, gain - loss))
-        change(walk, candidate, out);
+    for (const int32_t *place = walk->touched; place < walk->touched + count;
+         walk->kept[*place++] = 0)
+        if (layout->alone[*place] - walk->kept[*place] < loss + (out >= 0))
+            loss = layout->alone[out = *place] - walk->kept[*place];
+    walk->work += 50 + 6 * size;
+    if (!accepts(walk, gain - loss))
+        return;
+    if (out < 0)
+        layout_add(layout, candidate);
+    else
+        layout_swap(layout, layout->center[out], candidate);
+    note_move(walk, 2 * size);
+}
+
+/* False if the center's shifts are not known. */
+static bool try_shift(Walk *walk, int32_t center) {
+    Layout *layout = walk->layout;
+    Likeness *likeness = &walk->likeness;
+    if (!likeness->shifts[center] && walk->likeness_allowance > 0) {
+        int64_t work = likeness_find(likeness, center);
+        walk->work += work;
+        walk->likeness_allowance -= work;
+    }
+    if (!likeness->shifts[center])
+        return false;
+    const Shift *shift = &likeness->shifts[center][random_below(&walk->random, ALIKE)];
+    if (layout->place[shift->to] >= 0)
+        return false;
+    int64_t change = layout->cover->own[shift->to] - layout->cover->own[center];
+    const int32_t *e = shift->element;
+    for (const int32_t *end = e + shift->lost; e < end; e++)
+        change -= layout->spot[*e].weight & -(int64_t)(layout->spot[*e].times == 1);
+    for (const int32_t *end = e + shift->gained; e < end; e++)
+        change += layout->spot[*e].weight & -(int64_t)!layout->spot[*e].times;
+    walk->work += 3 * (int64_t)(shift->lost + shift->gained);
+    if (accepts(walk, change)) {
+        layout_shift(layout, center, shift);
+        note_move(walk, shift->lost + shift->gained);
+    }
+    return true;
 }
 
 static void step(Walk *walk) {
-    const Layout *layout = walk->layout;
+    Layout *layout = walk->layout;
     int32_t center = -1;
-    walk->work += 40;
+    walk->work += 60;
     if (layout->count) {
-        center = layout->center[random_below(&walk->random, layout->count)];
-        if (layout->place[walk->weakest] < 0 ||
-            layout->alone[center] <= layout->alone[walk->weakest])
-            walk->weakest = center;
-        if (accepts(walk, budget_step(walk->budget, layout->count) - layout->alone[center])) {
-            change(walk, -1, center);
+        int32_t place = random_below(&walk->random, layout->count);
+        center = layout->center[place];
+        if (walk->weakest >= layout->count || layout->alone[place] <= layout->alone[walk->weakest])
+            walk->weakest = place;
+        if (accepts(walk, budget_step(walk->budget, layout->count) - layout->alone[place])) {
+            layout_remove(layout, center);
+            note_move(walk, lists_size(&layout->cover->covers, center));
             return;
         }
+        if (walk->likeness.shifts && random_below(&walk->random, 8) && try_shift(walk, center))
+            return;
     }
     int32_t candidate = propose(walk, center);
     if (layout->place[candidate] < 0)
@@ -164,7 +158,7 @@ static double melting_point(const Layout *layout, Budget budget) {
         weight += (double)layout->spot[e].weight;
     double alone = 0;
     for (int32_t i = 0; i < layout->count; i++)
-        alone += sqrt((double)MIN(layout->alone[layout->center[i]], 2 * budget.above));
+        alone += sqrt((double)MIN(layout->alone[i], 2 * budget.above));
     return 0.15 * sqrt(fmax(weight / MAX(layout->cover->elements, 1), 1)) *
            fmax(alone / MAX(layout->count, 1), 1.5);
 }
@@ -192,17 +186,15 @@ static Status run(Layout *layout, const Annealing *annealing, Arena *arena) {
                  budget,
                  {random_next(annealing->random)},
                  .kept = TAKE_ZEROED(arena, int64_t, n),
-                 .touched = TAKE(arena, int32_t, n + 1),
-                 .alike_allowance = annealing->work / 4,
+                 .touched = TAKE(arena, int32_t, (int64_t)cover->elements + 1),
+                 .likeness_allowance = annealing->work / 3,
                  .best = TAKE(arena, int32_t, n)};
     int32_t first_count = layout->count;
     int32_t *first = TAKE_COPY(arena, int32_t, layout->center, first_count);
     if (lists_total(&cover->covers) > LARGE_BALL * n)
-        walk.alike = TAKE(arena, int32_t, n * ALIKE);
+        TRY(likeness_open(&walk.likeness, cover, arena));
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    for (int64_t c = 0; walk.alike && c < n; c++)
-        walk.alike[c * ALIKE] = -1;
     /* Leaving an element uncovered never loses more than one more center costs. */
     int64_t first_value = layout_value(layout, budget);
     layout_set(layout, first, first_count, MAX(budget.above, 1));
@@ -210,6 +202,8 @@ static Status run(Layout *layout, const Annealing *annealing, Arena *arena) {
     walk.at_best = true;
     int64_t missing = annealing->enough - first_value;
     bool whole = cool(&walk, annealing, walk.best_value + missing);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
     if (walk.at_best)
         keep_best(&walk);
     layout_set(layout, walk.best, walk.best_count, PROHIBITIVE);

@@ -16,7 +16,7 @@ typedef struct Annealing {
 
 /* The work of trying each candidate once. */
 static inline int64_t anneal_sweep(const Cover *cover) {
-    return 3 * lists_total(&cover->covers) + 40 * (int64_t)cover->candidates;
+    return 6 * lists_total(&cover->covers) + 100 * (int64_t)cover->candidates;
 }
 
 /* Leaves the best layout that it met, even if it returns PCOVER_STOPPED. */

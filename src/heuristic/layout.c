@@ -27,39 +27,87 @@ void layout_set(Layout *layout, const int32_t *centers, int32_t count, int64_t c
         layout_add(layout, centers[i]);
 }
 
-void layout_add(Layout *layout, int32_t candidate) {
-    int64_t gain = layout->cover->own[candidate];
-    EACH (e, &layout->cover->covers, candidate) {
-        Spot *spot = &layout->spot[*e];
-        if (spot->times == 0)
-            gain += spot->weight;
-        else if (spot->times == 1)
-            layout->alone[spot->owners] -= spot->weight;
+/* The center at `place` now covers these elements too. Written without branches, which would
+ * mispredict all the time. */
+static void reach(Layout *layout, int32_t place, const int32_t *element, int32_t count,
+                  int64_t own) {
+    int64_t gain = own;
+    for (int32_t i = 0; i < count; i++) {
+        Spot *spot = &layout->spot[element[i]];
+        int64_t single = -(int64_t)(spot->times == 1);
+        gain += spot->weight & -(int64_t)(spot->times == 0);
+        layout->alone[spot->owners & single] -= spot->weight & single;
         spot->times++;
-        spot->owners ^= candidate;
+        spot->owners ^= place;
     }
-    layout->alone[candidate] = gain;
+    layout->alone[place] += gain;
     layout->covered += gain;
-    layout->center[layout->place[candidate] = layout->count++] = candidate;
+}
+
+static void leave(Layout *layout, int32_t place, const int32_t *element, int32_t count,
+                  int64_t own) {
+    int64_t loss = own;
+    for (int32_t i = 0; i < count; i++) {
+        Spot *spot = &layout->spot[element[i]];
+        spot->times--;
+        spot->owners ^= place;
+        int64_t single = -(int64_t)(spot->times == 1);
+        loss += spot->weight & -(int64_t)(spot->times == 0);
+        layout->alone[spot->owners & single] += spot->weight & single;
+    }
+    layout->alone[place] -= loss;
+    layout->covered -= loss;
+}
+
+static void seat(Layout *layout, int32_t place, int32_t candidate) {
+    const Lists *covers = &layout->cover->covers;
+    layout->center[layout->place[candidate] = place] = candidate;
+    layout->alone[place] = 0;
+    reach(layout, place, covers->item + covers->start[candidate], lists_size(covers, candidate),
+          layout->cover->own[candidate]);
+}
+
+static int32_t unseat(Layout *layout, int32_t center) {
+    const Lists *covers = &layout->cover->covers;
+    int32_t place = layout->place[center];
+    layout->place[center] = -1;
+    leave(layout, place, covers->item + covers->start[center], lists_size(covers, center),
+          layout->cover->own[center]);
+    return place;
+}
+
+void layout_add(Layout *layout, int32_t candidate) {
+    seat(layout, layout->count++, candidate);
 }
 
 void layout_remove(Layout *layout, int32_t center) {
-    EACH (e, &layout->cover->covers, center) {
-        Spot *spot = &layout->spot[*e];
-        spot->owners ^= center;
-        if (--spot->times == 1)
-            layout->alone[spot->owners] += spot->weight;
-    }
-    layout->covered -= layout->alone[center];
-    int32_t last = layout->center[--layout->count];
-    layout->center[layout->place[last] = layout->place[center]] = last;
+    int32_t place = unseat(layout, center);
+    if (place == --layout->count)
+        return;
+    int32_t last = layout->center[layout->count];
+    EACH (e, &layout->cover->covers, last)
+        layout->spot[*e].owners ^= place ^ layout->count;
+    layout->center[layout->place[last] = place] = last;
+    layout->alone[place] = layout->alone[layout->count];
+}
+
+void layout_swap(Layout *layout, int32_t center, int32_t candidate) {
+    seat(layout, unseat(layout, center), candidate);
+}
+
+void layout_shift(Layout *layout, int32_t center, const Shift *shift) {
+    int32_t place = layout->place[center];
     layout->place[center] = -1;
+    layout->center[layout->place[shift->to] = place] = shift->to;
+    leave(layout, place, shift->element, shift->lost, layout->cover->own[center]);
+    reach(layout, place, shift->element + shift->lost, shift->gained,
+          layout->cover->own[shift->to]);
 }
 
 int64_t layout_gain(const Layout *layout, int32_t candidate) {
     int64_t gain = layout->cover->own[candidate];
     EACH (e, &layout->cover->covers, candidate)
-        gain += layout->spot[*e].times ? 0 : layout->spot[*e].weight;
+        gain += layout->spot[*e].weight & -(int64_t)!layout->spot[*e].times;
     return gain;
 }
 
@@ -67,17 +115,17 @@ int64_t layout_gain(const Layout *layout, int32_t candidate) {
 static Status shed(Layout *layout, Budget budget, Heap *heap, Pulse *pulse, int64_t *margin) {
     for (int32_t i = 0; i < layout->count; i++) {
         int32_t c = layout->center[i];
-        if (layout->alone[c] <= budget_step(budget, layout->count) &&
-            !heap_push(heap, -layout->alone[c], c))
+        if (layout->alone[i] <= budget_step(budget, layout->count) &&
+            !heap_push(heap, -layout->alone[i], c))
             return PCOVER_NO_MEMORY;
     }
     while (heap->count && -heap->entry[0].key <= budget_step(budget, layout->count)) {
         HeapEntry next = heap_pop(heap);
-        if (-next.key == layout->alone[next.index]) {
+        if (-next.key == layout_alone(layout, next.index)) {
             *margin = -next.key;
             layout_remove(layout, next.index);
         } else {
-            heap_push(heap, -layout->alone[next.index], next.index);
+            heap_push(heap, -layout_alone(layout, next.index), next.index);
         }
         pulse->work += 50 + lists_size(&layout->cover->covers, next.index);
     }

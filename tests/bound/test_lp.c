@@ -80,7 +80,7 @@ static int32_t check(Random *random, Arena *arena) {
     assert_proof_holds(&lp, arena);
     solve_and_check(&lp, arena);
     double first = lp_value(&lp);
-    assert_int_equal(lp_save(&lp, random_below(random, 2), arena, &root), PCOVER_OK);
+    assert_int_equal(lp_save(&lp, arena, &root), PCOVER_OK);
     for (int32_t step = 0; step < 4; step++) {
         int32_t added;
         assert_int_equal(add_odd_cuts(&lp, 5, &(Pulse){0}, arena, &added), PCOVER_OK);

@@ -90,6 +90,7 @@ static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option
 static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *trial) {
     double value = lp_value(&frame->lp);
     int64_t steps = (int64_t)(20 + here->size * 0.05);
+    steps = MIN(steps, LP_FEW_STEPS);
     for (int32_t up = 1; up >= 0 && trial->kind == VERDICT_BRANCH; up--) {
         LpOutcome outcome;
         branch_apply(frame, trial->branch, up);
@@ -101,8 +102,7 @@ static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *tria
             trial->up = !up;
         }
         lp_restore(&frame->lp, here);
-        hunt->pulse->work +=
-            (int64_t)here->size * here->size / 3 + 2 * (here->rows + here->columns);
+        hunt->pulse->work += 4 * (int64_t)(here->rows + here->columns);
         TRY(status);
         double gap = value - (double)frame_target(hunt, frame);
         trial->fall[up] = fmin(trial->fall[up], 2 * gap + frame->lp.unit);
@@ -132,7 +132,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
     hunt->pulse->work += 30 * (int64_t)count + 3 * (int64_t)here->rows;
     *verdict = (Verdict){.kind = VERDICT_WHOLE};
     double best = -1;
-    bool probing = uses(hunt, TECHNIQUE_PROBING) && here->inverse;
+    bool probing = uses(hunt, TECHNIQUE_PROBING);
     for (int32_t tried = 0, idle = 0; tried < count && idle < 4; tried++, idle++) {
         int32_t next = 0;
         for (int32_t i = 1; i < count; i++)

@@ -85,7 +85,6 @@ typedef struct Hunt {
     Frame *deepest;         /* of the part's own quest */
     uint8_t *seen;          /* zero for each element of the part */
     int64_t began, rest_at; /* in work */
-    int64_t snapshot_bytes;
     bool handed_back;
 } Hunt;
 

@@ -27,7 +27,9 @@ struct Auto {
     int64_t work; /* of finished subproblems */
     int64_t rounding_work, annealing_work;
     int64_t found_at; /* the work at the last better set */
-    int32_t annealings;
+
+    double cut_failure; /* the share of the gap that cuts have lately left open */
+    int32_t cut_skips;
 };
 
 /* The worker's knowledge of this part, empty if it last saw another. NULL if memory runs out. */

@@ -80,12 +80,12 @@ static Status converge(Hunt *hunt, Frame *frame) {
         double doubt = estimate.upper - estimate.lower;
         if (gap < 0)
             break;
-        if (doubt < 0.3 * gap && estimate.total >= next_try) {
+        if (doubt < 0.4 * gap && estimate.total >= next_try) {
             next_try = 2 * estimate.total;
             TRY(improve_at_root(hunt, frame));
             gap = estimate.upper - (double)frame_target(hunt, frame);
         }
-        if (doubt < 0.03 * gap)
+        if (doubt < 0.4 * gap)
             break;
     }
     return PCOVER_OK;
@@ -105,24 +105,56 @@ Status relax_roughly(Hunt *hunt, Frame *frame) {
     return PCOVER_OK;
 }
 
-Status relax_with_cuts(Hunt *hunt, Frame *frame) {
+/* Takes all cuts out again. */
+static Status retract_cuts(Hunt *hunt, Frame *frame, const double *duals) {
     Lp *lp = &frame->lp;
-    for (int32_t round = 0; round < 20 && uses(hunt, TECHNIQUE_CUTS); round++) {
+    int32_t plain = lp->cover->elements + 1;
+    for (int32_t i = 0; i < lp->now.rows; i++)
+        lp->now.dual[i] = i < plain ? duals[i] : 0;
+    lp_restart(lp);
+    lp_drop_idle_cuts(lp);
+    TRY(lp_commit(lp));
+    return relax(hunt, frame);
+}
+
+static Status cut_round(Hunt *hunt, Frame *frame) {
+    Lp *lp = &frame->lp;
+    int32_t added;
+    TRY(add_odd_cuts(lp, 8 + (int32_t)(lp->now.size * 0.3), hunt->pulse, hunt->arena, &added));
+    if (!added)
+        return PCOVER_OK;
+    hunt->stats->cuts += added;
+    TRY(relax(hunt, frame));
+    if (node_closed(hunt, frame))
+        return PCOVER_OK;
+    lp_drop_idle_cuts(lp);
+    TRY(lp_commit(lp));
+    return improve_if_due(hunt, frame, true);
+}
+
+/* Cuts cost time at every node below. Where they have closed little of the gap lately, only every
+ * few frames try them. */
+Status relax_with_cuts(Hunt *hunt, Frame *frame) {
+    enum { MOST_ROUNDS = 50, RETRY = 16 };
+    Lp *lp = &frame->lp;
+    Auto *learned = hunt->learned;
+    if (!uses(hunt, TECHNIQUE_CUTS) ||
+        (frame->depth && learned->cut_failure > 0.7 && ++learned->cut_skips % RETRY))
+        return PCOVER_OK;
+    const double *duals = TAKE_COPY(hunt->arena, double, lp->now.dual, lp->now.rows);
+    if (!duals)
+        return PCOVER_NO_MEMORY;
+    double first = lp_value(lp);
+    double gap = first - (double)frame_target(hunt, frame);
+    for (int32_t round = 0; round < MOST_ROUNDS; round++) {
         double before = lp_value(lp);
-        int32_t added;
-        TRY(add_odd_cuts(lp, 8 + (int32_t)(lp->now.size * 0.3), hunt->pulse, hunt->arena, &added));
-        if (!added)
-            break;
-        hunt->stats->cuts += added;
-        TRY(relax(hunt, frame));
-        if (node_closed(hunt, frame))
-            return PCOVER_OK;
-        lp_drop_idle_cuts(lp);
-        TRY(lp_commit(lp));
-        TRY(improve_if_due(hunt, frame, true));
-        double gap = before - (double)frame_target(hunt, frame);
-        if (node_closed(hunt, frame) || before - lp_value(lp) < 0.05 * gap)
+        TRY(cut_round(hunt, frame));
+        gap = lp_value(lp) - (double)frame_target(hunt, frame);
+        if (node_closed(hunt, frame) || before - lp_value(lp) <= 0.05 * gap)
             break;
     }
-    return PCOVER_OK;
+    double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);
+    learned->cut_failure += (left - learned->cut_failure) / 4;
+    return left > 0.9 && lp->now.rows > lp->cover->elements + 1 ? retract_cuts(hunt, frame, duals)
+                                                                : PCOVER_OK;
 }

@@ -32,7 +32,7 @@ bool worth_splitting(const Planner *planner, const Cover *cover, const Split *sp
         return true;
     int64_t all = lists_total(&cover->covers) + cover->candidates;
     return (double)split->size[count - 1] < 1500 ||
-           (double)split->size[count - 1] < 0.5 * (double)all || planner->goal->k > 1e9;
+           (double)split->size[count - 1] < 0.5 * (double)all || planner->goal->k > 150;
 }
 
 /* No center adds more than its whole ball, and no set covers more than there is. */

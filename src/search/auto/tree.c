@@ -9,14 +9,10 @@
 #include "search/auto/node.h"
 #include "search/auto/relax.h"
 
-static int64_t inverse_allowance(const Hunt *hunt) {
-    enum { MOST = 1 << 27 };
+static int64_t factor_allowance(const Hunt *hunt) {
+    enum { MOST = 1 << 28 };
     int64_t memory = hunt->settings->memory_limit;
-    return memory ? MIN(memory / 16, MOST) : MOST;
-}
-
-static int64_t inverse_bytes(const LpState *state) {
-    return (int64_t)state->size * state->size * (int64_t)sizeof(double);
+    return memory ? MIN(memory / 8, MOST) : MOST;
 }
 
 static int32_t count_free(const Frame *frame) {
@@ -137,9 +133,7 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
     }
     if (!frame->solved)
         return PCOVER_OK;
-    int64_t bytes = inverse_bytes(&frame->lp.now);
-    bool whole = hunt->snapshot_bytes + bytes <= 2 * inverse_allowance(hunt);
-    TRY(lp_save(&frame->lp, whole, hunt->arena, &level->snapshot));
+    TRY(lp_save(&frame->lp, hunt->arena, &level->snapshot));
     Verdict verdict;
     TRY(branch_choose(hunt, frame, &level->snapshot, &verdict));
     if (verdict.kind == VERDICT_WHOLE) {
@@ -156,7 +150,6 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
         level->bound = frame->bound;
         level->required = frame->required_count;
         frame->levels++;
-        hunt->snapshot_bytes += whole ? bytes : 0;
         ++*(verdict.branch.implicit ? &hunt->stats->implicit_branches
                                     : &hunt->stats->explicit_branches);
     }
@@ -165,9 +158,7 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
 }
 
 static void pop(Hunt *hunt, Frame *frame) {
-    const Level *level = &frame->level[--frame->levels];
-    hunt->snapshot_bytes -= level->snapshot.inverse ? inverse_bytes(&level->snapshot) : 0;
-    arena_release(hunt->arena, level->mark);
+    arena_release(hunt->arena, frame->level[--frame->levels].mark);
 }
 
 /* Moves on to the deepest side that is still open. False if there is none. */
@@ -233,7 +224,7 @@ static Status walk(Hunt *hunt, Frame *frame, Tabling *tabling) {
 Status search_tree(Hunt *hunt, Frame *frame, Tabling *tabling) {
     const Kernel *kernel = &frame->kernel;
     Status status = lp_open(&frame->lp, &kernel->cover, kernel->budget, frame->notes.dual,
-                            frame->notes.price, inverse_allowance(hunt), hunt->arena);
+                            frame->notes.price, factor_allowance(hunt), hunt->arena);
     frame->proof.reduced = TAKE(hunt->arena, Wide, frame->lp.most_columns);
     frame->required = TAKE(hunt->arena, int32_t, kernel->cover.elements);
     hunt->pulse->work += 10 * lists_total(&kernel->cover.covers);
@@ -242,8 +233,6 @@ Status search_tree(Hunt *hunt, Frame *frame, Tabling *tabling) {
     frame->relaxed = status == PCOVER_OK;
     if (frame->relaxed)
         status = node_unwind(hunt, frame, walk(hunt, frame, tabling));
-    while (frame->levels)
-        pop(hunt, frame);
     free(frame->level);
     lp_close(&frame->lp);
     return status;
