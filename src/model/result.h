@@ -36,9 +36,12 @@ typedef struct Stats {
 #undef X
 } Stats;
 
+enum { USE_SLICES = 64 };
+
 typedef struct RankStats {
     int64_t subproblems, dp_runs, messages;
     double busy_seconds, idle_seconds;
+    float use[USE_SLICES]; /* the share it was busy of each equal slice of the run */
 } RankStats;
 
 /* One moment of a run; objective and bound count what the question's do. */

@@ -93,7 +93,10 @@ static Status dispatch(Inquiry *inquiry, Goal *goal) {
 static Status pursue(Inquiry *inquiry, Goal *goal, int32_t k, int64_t floor, int64_t enough) {
     const Greedy *greedy = &inquiry->greedy;
     Run *run = inquiry->run;
-    TRY(extend_greedy(inquiry, k, enough));
+    /* The labelled DP needs no ball, and large ones would take longer than it does. */
+    if (run->settings.method != METHOD_DP || run->instance->problem != PROBLEM_DOMINATING ||
+        run->instance->radius < 3)
+        TRY(extend_greedy(inquiry, k, enough));
     int64_t reachable = greedy->exhausted ? greedy->covered : run->instance->total;
     int32_t count = MIN(k, greedy->count);
     *goal = (Goal){run,
@@ -145,7 +148,8 @@ static Status answer_fewest(Inquiry *inquiry, Goal *goal) {
 
 static Status answer_curve(Inquiry *inquiry, Goal *goal) {
     int32_t last = inquiry->question.k;
-    TRY(extend_greedy(inquiry, last, INT64_MAX));
+    if (inquiry->run->settings.method != METHOD_DP)
+        TRY(extend_greedy(inquiry, last, INT64_MAX));
     if (!RESERVE(inquiry->curve, inquiry->curve_room, last))
         return PCOVER_NO_MEMORY;
     for (int32_t k = 1; inquiry->curve_count < last; k += k < last) {

@@ -1,6 +1,7 @@
 #include "search/auto/prices.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/clock.h"
 #include "heuristic/cross.h"
