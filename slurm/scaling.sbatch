@@ -1,0 +1,16 @@
+#!/bin/bash
+# A scaling study on 1, 2, 4, ... of this job's tasks. The arguments go to jobs/scaling.
+#
+#   strong:  sbatch -N 4 -n 128 slurm/scaling.sbatch -- hard.gr -r 3 -k 100
+#   weak:    sbatch -N 4 -n 128 slurm/scaling.sbatch --generate 'planar -n {20000}' -- -r 2 -k {1000}
+#
+#SBATCH --job-name=pcover-scaling
+#SBATCH --ntasks=8
+#SBATCH --time=2:00:00
+#SBATCH --exclusive
+
+# SLURM runs a copy of this script, but knows where the original is.
+: "${PCOVER_SLURM:=$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")}"
+. "$PCOVER_SLURM/common.sh" || exit 1
+
+exec "$PCOVER_SLURM/../jobs/scaling" --launcher slurm "$@"

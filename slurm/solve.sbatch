@@ -1,0 +1,18 @@
+#!/bin/bash
+# Solves one instance over as many jobs as it takes: it checkpoints before the time limit and
+# requeues itself until the answer is proven. The arguments go to `pcover solve`.
+#
+#   sbatch -N 2 -n 64 -t 4:00:00 slurm/solve.sbatch roads.gr -r 2 -k 500 -o result.json
+#
+#SBATCH --job-name=pcover
+#SBATCH --ntasks=4
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# SLURM runs a copy of this script, but knows where the original is.
+: "${PCOVER_SLURM:=$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")}"
+. "$PCOVER_SLURM/common.sh" || exit 1
+
+solve_until_done "$@"
