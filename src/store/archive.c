@@ -87,7 +87,9 @@ void archive_open(Archive *archive, const char *path, const char *content, const
 
 Status archive_close(Archive *archive) {
     let_go(archive->file);
-    hush_end(archive->hush);
+    /* HDF5 leaks what it has read of a damaged file, and unless hushed says so at exit. */
+    if (archive->status != PCOVER_BAD_INPUT)
+        hush_end(archive->hush);
     return archive->status;
 }
 

@@ -1,0 +1,234 @@
+/* Stops the real solver anywhere, and resumes it from a file. */
+#include "farm/small_case.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "farm/interruption.h"
+#include "store/checkpoint.h"
+#include "store/fingerprint.h"
+#include "store/snapshot.h"
+#include "support/allocation.h"
+#include "support/loading.h"
+
+typedef struct Bench {
+    char folder[32], path[64];
+    Arena arena;
+    Random random;
+    Error error;
+    Channel channel;
+    SmallCase small;
+} Bench;
+
+static int set_up(void **state) {
+    Bench *bench = *state = calloc(1, sizeof *bench);
+    snprintf(bench->folder, sizeof bench->folder, "/tmp/pcover-XXXXXX");
+    bench->channel.error = &bench->error;
+    bool made = mkdtemp(bench->folder);
+    snprintf(bench->path, sizeof bench->path, "%s/checkpoint.h5", bench->folder);
+    return !made;
+}
+
+/* Fails if a draft was left behind. */
+static int tear_down(void **state) {
+    Bench *bench = *state;
+    unlink(bench->path);
+    int failed = rmdir(bench->folder);
+    arena_free(&bench->arena);
+    free(bench);
+    return failed;
+}
+
+static Status open_checkpoint(Bench *bench, Checkpoint *checkpoint) {
+    return checkpoint_open(checkpoint, bench->path, &bench->small.instance, &bench->small.question,
+                           &bench->channel);
+}
+
+/* Returns how many subproblems the file holds open afterwards. */
+static int64_t run_once(Bench *bench, Interruption *stop) {
+    bool existed = access(bench->path, F_OK) == 0;
+    Checkpoint checkpoint;
+    assert_int_equal(open_checkpoint(bench, &checkpoint), PCOVER_OK);
+    Host host = interrupted_host(stop, NULL, NULL);
+    checkpoint_attach(&checkpoint, 0, &host);
+    Result result = small_case_solve(&bench->small, &host, stop->polls < INT64_MAX);
+    assert_int_equal(result.resumed, existed);
+    assert_int_equal(checkpoint.saved, PCOVER_OK);
+    int64_t open = 0;
+    for (int64_t i = 0; i < checkpoint.ledger.count; i++)
+        open += checkpoint.ledger.entry[i].open.count;
+    result_free(&result);
+    checkpoint_close(&checkpoint);
+    return open;
+}
+
+static Interruption never(void) {
+    return (Interruption){INT64_MAX, STOP_POINTS, false};
+}
+
+/* Draws cases until one stops at the point, which is found out without a file. */
+static Interruption find_stop(Bench *bench, StopPoint point, int round) {
+    for (int tries = 0; tries < 5000; tries++) {
+        arena_release(&bench->arena, (ArenaMark){0});
+        bench->small =
+            small_case(&bench->random, (Method)((round + tries / 20) % 4), &bench->arena);
+        bench->small.settings.poll_period = 1;
+        Interruption planned = {random_below(&bench->random, 8), point, false};
+        Interruption stop = planned;
+        Host host = interrupted_host(&stop, NULL, NULL);
+        Result result = small_case_solve(&bench->small, &host, true);
+        result_free(&result);
+        if (stop.happened)
+            return planned;
+    }
+    fail_msg("no case reaches stop point %d", point);
+    return never();
+}
+
+/* A stop at STOP_READ comes before there is anything to save. */
+static void resumes_from_every_stop_point(void **state) {
+    Bench *bench = *state;
+    int64_t open = 0;
+    for (StopPoint point = STOP_READ + 1; point < STOP_POINTS; point++)
+        for (int round = 0; round < 8; round++) {
+            Interruption stop = find_stop(bench, point, round);
+            open += run_once(bench, &stop);
+            assert_true(stop.happened);
+            stop = never();
+            run_once(bench, &stop);
+            assert_int_equal(unlink(bench->path), 0);
+        }
+    assert_true(open > 10);
+}
+
+/* Each run is a little longer, since one node may need more polls than the first allows. */
+static void a_chain_of_short_runs_ends_right(void **state) {
+    Bench *bench = *state;
+    int runs = 0;
+    for (int round = 0; round < 24; round++) {
+        Interruption stop = find_stop(bench, STOP_NODE, round);
+        for (int64_t polls = 1; polls == 1 || stop.happened; polls += 1 + polls / 2, runs++) {
+            stop = (Interruption){polls, STOP_NODE, false};
+            run_once(bench, &stop);
+        }
+        assert_int_equal(unlink(bench->path), 0);
+    }
+    assert_true(runs > 48);
+}
+
+static void write_open_checkpoint(Bench *bench) {
+    for (int64_t open = 0; !open;) {
+        unlink(bench->path);
+        Interruption stop = find_stop(bench, STOP_NODE, METHOD_IMPLICIT);
+        open = run_once(bench, &stop);
+    }
+}
+
+/* `digest` is of what was read. */
+static Status reopen(Bench *bench, Digest *digest) {
+    Checkpoint checkpoint;
+    Snapshot snapshot = {0};
+    Status status = open_checkpoint(bench, &checkpoint);
+    if (status == PCOVER_OK && (status = snapshot_take(&checkpoint.ledger, &snapshot)) == PCOVER_OK)
+        snapshot_digest(&snapshot, digest);
+    snapshot_free(&snapshot);
+    checkpoint_close(&checkpoint);
+    return status;
+}
+
+static void flip(FILE *file, long offset) {
+    fseek(file, offset, SEEK_SET);
+    int byte = fgetc(file);
+    fseek(file, offset, SEEK_SET);
+    fputc(byte ^ 1 << offset % 8, file);
+    fflush(file);
+}
+
+static void a_flipped_bit_is_refused_or_was_unused(void **state) {
+    Bench *bench = *state;
+    write_open_checkpoint(bench);
+    Digest sound = {0};
+    assert_int_equal(reopen(bench, &sound), PCOVER_OK);
+    FILE *file = fopen(bench->path, "r+");
+    fseek(file, 0, SEEK_END);
+    long size = ftell(file);
+    int refusals = 0;
+    for (long offset = 0; offset < size; offset += 13) {
+        flip(file, offset);
+        Digest found = {0};
+        Status status = reopen(bench, &found);
+        assert_true(status == PCOVER_OK ? digest_equal(found, sound) : status == PCOVER_BAD_INPUT);
+        refusals += status != PCOVER_OK;
+        flip(file, offset);
+    }
+    fclose(file);
+    assert_true(refusals > 100);
+}
+
+static void tables_that_disagree_are_refused(void **state) {
+    (void)state;
+    for (int flaw = 0; flaw < 8; flaw++) {
+        PartRow parts[] = {{{1, 1}, 5, 9, 5, 0, 2, 1}, {{2, 2}, 5, 5, WORTHLESS, 0, -1, 0}};
+        NodeRow node = {1, 9, 2};
+        int32_t numbers[] = {0, 1};
+        Snapshot snapshot = {5, 9, numbers, parts, numbers, &node, numbers, 2, 2, 2, 1, 2};
+        parts[0].center_count += (flaw == 1) - (flaw == 2);
+        parts[1].open_count += flaw == 3;
+        node.size += (flaw == 4) - 3 * (flaw == 5);
+        parts[0].value = flaw == 6 ? INT64_MAX : 5;
+        parts[1].key[0] = parts[1].key[1] = flaw == 7 ? 1 : 2;
+        Ledger ledger = {0};
+        assert_int_equal(snapshot_restore(&snapshot, &ledger), flaw ? PCOVER_BAD_INPUT : PCOVER_OK);
+        ledger_free(&ledger);
+    }
+}
+
+static void the_fingerprint_tells_instances_apart(void **state) {
+    (void)state;
+    const char *loads[] = {"inputs/planar.gr -r 1",     "inputs/planar.gr -r 2",
+                           "inputs/grid.gr -r 1",       "inputs/grid.gr --problem vertex-cover",
+                           "inputs/towns.csv -r 10000", "inputs/towns.csv -r 15000",
+                           "inputs/planar.gr -r 1"};
+    Digest digest[7];
+    for (int i = 0; i < 7; i++) {
+        Loading loading;
+        loading_run(&loading, loads[i], NULL);
+        assert_int_equal(loading.status, PCOVER_OK);
+        digest[i] = instance_fingerprint(&loading.instance);
+        instance_free(&loading.instance);
+        for (int j = 0; j < i; j++)
+            assert_int_equal(digest_equal(digest[i], digest[j]), !strcmp(loads[i], loads[j]));
+    }
+}
+
+static void read_and_save(void *context) {
+    Checkpoint checkpoint;
+    Status status = open_checkpoint(context, &checkpoint);
+    if (status == PCOVER_OK) {
+        Host host = {0};
+        checkpoint_attach(&checkpoint, 0, &host);
+        assert_int_equal(host.save(host.save_context, host.ledger, NULL), PCOVER_OK);
+        status = checkpoint.saved;
+    }
+    assert_int_equal(status, allocation_failed() ? PCOVER_NO_MEMORY : PCOVER_OK);
+    checkpoint_close(&checkpoint);
+}
+
+static void a_failed_allocation_keeps_the_file(void **state) {
+    write_open_checkpoint(*state);
+    assert_true(allocation_fail_each(read_and_save, *state) > 10);
+    Interruption stop = never();
+    run_once(*state, &stop);
+}
+
+int main(void) {
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+    const struct CMUnitTest tests[] = {
+        TEST(resumes_from_every_stop_point),          TEST(a_chain_of_short_runs_ends_right),
+        TEST(a_flipped_bit_is_refused_or_was_unused), TEST(tables_that_disagree_are_refused),
+        TEST(the_fingerprint_tells_instances_apart),  TEST(a_failed_allocation_keeps_the_file),
+    };
+    return cmocka_run_group_tests_name("checkpoint", tests, NULL, NULL);
+}
