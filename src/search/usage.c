@@ -38,10 +38,20 @@ void usage_note_busy(Usage *usage, int32_t rank, double from, double to) {
            usage->slice);
 }
 
+static void resample(const Usage *usage, const float *busy, double seconds, float *use) {
+    for (int i = 0; i * usage->slice < seconds && i < SLICES; i++) {
+        double from = i * usage->slice;
+        double to = fmin(from + usage->slice, seconds);
+        spread(use, USE_SLICES, from / seconds * USE_SLICES, to / seconds * USE_SLICES,
+               fmin(busy[i] / (to - from), 1));
+    }
+}
+
 void usage_conclude(Usage *usage, Result *result) {
     for (int64_t rank = 0; rank < usage->ranks; rank++) {
         RankStats *stats = &usage->by_rank[rank];
         stats->idle_seconds = fmax(result->seconds - stats->busy_seconds, 0);
+        resample(usage, usage->busy + rank * SLICES, result->seconds, stats->use);
     }
     result->ranks = usage->ranks;
     result->by_rank = usage->by_rank;

@@ -120,6 +120,12 @@ static void put_ranks(Sink *sink, const Result *result) {
     PUT(busy_seconds, CELL_REAL);
     PUT(idle_seconds, CELL_REAL);
 #undef PUT
+    double *use = NEW(double, (int64_t)ranks *USE_SLICES);
+    sink->failed |= !use;
+    for (int64_t i = 0; use && i < (int64_t)ranks * USE_SLICES; i++)
+        use[i] = result->by_rank[i / USE_SLICES].use[i % USE_SLICES];
+    sink_array(sink, "use", CELL_REAL, (Extent){ranks, USE_SLICES}, use);
+    free(use);
 }
 
 Status store_write_result(const char *path, const StoredResult *stored, Error *error) {
