@@ -42,7 +42,7 @@ Status reader_close(Reader *reader, Status status, Dataset *dataset) {
     sheet_free(&reader->sheet);
     status = scanner_close(&reader->scanner, status);
     if (status == PCOVER_OK && draft->some_length && draft->some_without) {
-        NOTE(reader, "%s", "the values on the edges are ignored; some are negative or missing");
+        NOTE(reader, "%s", "the values on the edges are ignored; some are negative or no number");
         free(draft->dataset.length);
         draft->dataset.length = NULL;
     }

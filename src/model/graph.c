@@ -39,6 +39,10 @@ static Status count_entries(const Grouping *grouping, int64_t *entries) {
         for (; ends < last && grouping->by != BOTH_WAYS; ends += 2)
             size[ends[grouping->by]]++;
         for (; ends < last; ends += 2) {
+            if (lists.count > CACHED && last - ends > 4 * AHEAD) {
+                __builtin_prefetch(&size[ends[4 * AHEAD]], 1);
+                __builtin_prefetch(&size[ends[4 * AHEAD + 1]], 1);
+            }
             size[ends[0]] += ends[0] != ends[1];
             size[ends[1]] += ends[0] != ends[1];
         }

@@ -13,6 +13,8 @@ static void keep_note(void *context, const char *message) {
 }
 
 static bool set_option(LoadOptions *options, const char *flag, const char *value) {
+    if (!value)
+        return false;
     const struct {
         const char *flag;
         const char **text;

@@ -47,8 +47,13 @@ static Status check_bare_row(Reader *reader, Bare *bare) {
 }
 
 static Status read_length(Reader *reader) {
-    if (text_size(reader_field(reader, ROLE_LENGTH)) == 0)
+    Text field = reader_field(reader, ROLE_LENGTH);
+    if (text_size(field) == 0)
         return reader_no_length(reader);
+    if (!reader->options->lengths && !numeral_is_number(field)) { /* a date, say */
+        reader->draft.some_length = true;
+        return reader_no_length(reader);
+    }
     Decimal length;
     TRY(reader_number(reader, ROLE_LENGTH, "length", &length));
     return reader_length(reader, &length);
@@ -71,24 +76,6 @@ static Status read_edge(Reader *reader, bool bipartite) {
     return read_length(reader);
 }
 
-/* Many home-made files begin with "VERTICES EDGES", which reads like any other edge. */
-static void note_possible_counts(const Reader *reader) {
-    const Draft *draft = &reader->draft;
-    const Names *names = &draft->members.names.names;
-    const int32_t *ends = draft->dataset.pairs.ends;
-    int64_t first[2];
-    for (int i = 0; i < 2; i++)
-        if (!text_natural(text_of(names->text + names->start[ends[i]]), &first[i]))
-            return;
-    int64_t others = draft->dataset.pairs.count - 1;
-    if (others > 1 && ((first[1] == others && first[0] >= names->count - 2) ||
-                       (first[0] == others && first[1] >= names->count - 2)))
-        NOTE(reader,
-             "the first line, '%" PRId64 " %" PRId64 "', is read as an edge; if it holds counts, "
-             "put # before it or give --format",
-             first[0], first[1]);
-}
-
 static void note_what_was_assumed(const Reader *reader, Preamble preamble, Bare bare) {
     if (preamble.directed)
         NOTE(reader, "%s", DIRECTIONS_IGNORED);
@@ -96,8 +83,8 @@ static void note_what_was_assumed(const Reader *reader, Preamble preamble, Bare 
         NOTE(reader, "%s", "the graph is bipartite, so the second column's names begin with r");
     if (bare.surplus)
         NOTE(reader, "%s", "what follows an edge's vertices and length is ignored");
-    if (bare.width > 0 && reader->guessed && preamble.promised == 0)
-        note_possible_counts(reader);
+    if (bare.width > 0 && preamble.promised == 0)
+        preamble_note_first_row(reader);
 }
 
 /* Nearly all lines of large files are two numbers and nothing else. False: this one is not, or

@@ -73,3 +73,45 @@ Status preamble_read(Reader *reader, Preamble *preamble) {
                  scanner->path, scanner->line);
     return PCOVER_OK;
 }
+
+/* Many home-made files begin with "VERTICES EDGES", or the other way round. */
+static bool could_be_counts(const Text *name, const Draft *draft) {
+    int64_t others = draft->dataset.pairs.count - 1;
+    int64_t vertices = draft->members.names.names.count - 2;
+    int64_t first = 0;
+    int64_t second = 0;
+    return others > 1 && text_natural(name[0], &first) && text_natural(name[1], &second) &&
+           ((second == others && first >= vertices) || (first == others && second >= vertices));
+}
+
+static bool could_be_titles(const Text *name, Pairs edges) {
+    if (edges.count < 2 || numeral_is_number(name[0]) || numeral_is_number(name[1]))
+        return false;
+    for (int64_t i = 2; i < 2 * edges.count; i++)
+        if (edges.ends[i] <= edges.ends[1])
+            return false;
+    return true;
+}
+
+static bool could_be_a_point(const Text *name) {
+    return numeral_is_number(name[0]) && numeral_is_number(name[1]) &&
+           (text_has(name[1], '.') || text_has(name[1], ','));
+}
+
+void preamble_note_first_row(const Reader *reader) {
+    const Draft *draft = &reader->draft;
+    const Names *names = &draft->members.names.names;
+    const int32_t *ends = draft->dataset.pairs.ends;
+    const Text name[] = {text_of(names->text + names->start[ends[0]]),
+                         text_of(names->text + names->start[ends[1]])};
+    const char *advice = NULL;
+    if (reader->guessed && could_be_counts(name, draft))
+        advice = "if it holds counts, put # before it or give --format";
+    else if (could_be_titles(name, draft->dataset.pairs))
+        advice = "if it is a header, say --columns from=NAME,to=NAME";
+    else if (reader->guessed && could_be_a_point(name))
+        advice = "if the rows are points, number their columns, as in --columns x=1,y=2";
+    if (advice)
+        NOTE(reader, "the first row, '%s %s', is read as an edge; %s", SHOWN(name[0]),
+             SHOWN(name[1]), advice);
+}

@@ -18,4 +18,7 @@ typedef struct Preamble {
 /* Also moves past a title, or a header whose words are unknown. */
 Status preamble_read(Reader *reader, Preamble *preamble);
 
+/* Once all is read: gives a note if the first edge could as well be counts, a header or a point. */
+void preamble_note_first_row(const Reader *reader);
+
 #endif

@@ -51,7 +51,7 @@ static Status take_names(Siting *siting, Reader *reader, Chosen *chosen) {
     TRY(enter_all(known, &siting->pool->names, siting->pool->place));
     TRY(chosen_read(reader, &known->names, chosen));
     NameBuffer buffer;
-    for (int32_t *i = chosen->index; i < chosen->index + chosen->count; i++)
+    for (int32_t *i = chosen->index; known->place && i < chosen->index + chosen->count; i++)
         TRY(enter(&siting->sites, names_get(&known->names.names, *i, &buffer),
                   known->place + 2 * (int64_t)*i, i));
     return PCOVER_OK;
