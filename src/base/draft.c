@@ -67,6 +67,12 @@ static Status open_beside(Draft *draft, const struct stat *old, Error *error) {
     return refuse(path, cause, error);
 }
 
+/* These lead to whatever file the shell has opened, which must be added to and not replaced. */
+static bool is_descriptor(const char *path) {
+    return strcmp(path, "/dev/stdout") == 0 || strcmp(path, "/dev/stderr") == 0 ||
+           strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0;
+}
+
 Status draft_open(Draft *draft, const char *path, Error *error) {
     *draft = (Draft){.path = path};
     struct stat old;
@@ -75,9 +81,9 @@ Status draft_open(Draft *draft, const char *path, Error *error) {
                                         : refuse(path, errno, error);
     if (access(path, W_OK) != 0)
         return refuse(path, errno, error);
-    if (S_ISREG(old.st_mode))
+    if (S_ISREG(old.st_mode) && !is_descriptor(path))
         return open_beside(draft, &old, error);
-    draft->stream = fopen(path, "w");
+    draft->stream = fopen(path, "a");
     return draft->stream ? PCOVER_OK : refuse(path, errno, error);
 }
 

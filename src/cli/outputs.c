@@ -47,8 +47,6 @@ pcover_status outputs_check_single(const Request *request, pcover_error *error) 
     if (request->output_count != 1)
         return COMPLAIN(error, PCOVER_BAD_USAGE, "%s writes one file; usage: pcover %s %s",
                         command->name, command->name, command->synopsis);
-    if (strcmp(request->outputs[0].path, "-") == 0)
-        return COMPLAIN(error, PCOVER_BAD_USAGE, "for standard output, name /dev/stdout");
     return check_clash(request, 0, error);
 }
 

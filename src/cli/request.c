@@ -39,6 +39,8 @@ pcover_status request_set(Request *request, OptionId id, const char *value, pcov
     if (!option->value && !option_switch(value, &on))
         return COMPLAIN(error, PCOVER_BAD_USAGE, "--%s takes true or false, not \"%.80s\"",
                         option->name, value);
+    if (id == OPTION_OUTPUT && strcmp(value, "-") == 0 && !(request->command->flag & FOR_SCORING))
+        value = "/dev/stdout";
     request->given[id] = on ? value : NULL;
     if (id == OPTION_OUTPUT)
         return add_output(request, PCOVER_OUTPUT_RESULT, value, error);

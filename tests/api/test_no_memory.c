@@ -117,11 +117,14 @@ static void survives(void **use) {
     assert_true(allocation_fail_each(attempt, *use) > 3);
 }
 
-static char folder[] = "/tmp/pcover-XXXXXX";
+static char folder[] = "pcover-XXXXXX";
 
+/* In memory if possible: on a disk, thousands of attempts would each wait for fsync. */
 static int enter_folder(void **state) {
     (void)state;
     sink = fopen("/dev/null", "w");
+    if (chdir("/dev/shm") != 0 && chdir("/tmp") != 0)
+        return 1;
     return !sink || !mkdtemp(folder) || chdir(folder) != 0;
 }
 
@@ -132,7 +135,8 @@ static int leave_folder(void **state) {
     for (const struct dirent *file; files && (file = readdir(files));)
         if (file->d_name[0] != '.')
             unlink(file->d_name);
-    return !files || closedir(files) != 0 || fclose(sink) != 0 || rmdir(folder) != 0;
+    return !files || closedir(files) != 0 || fclose(sink) != 0 || chdir("..") != 0 ||
+           rmdir(folder) != 0;
 }
 
 #define USE(name, ...)                                                                             \

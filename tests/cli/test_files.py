@@ -1,9 +1,10 @@
 """info, convert, decompose and generate."""
 
 import json
+import subprocess
 import unittest
 
-from harness import Case
+from harness import Case, command
 from samples import TABLE, TOWNS
 
 KINDS = ["grid", "torus", "tree", "planar", "apex", "clique-sum", "geometric", "scale-free"]
@@ -66,6 +67,13 @@ class Files(Case):
         for kind in KINDS:
             self.pcover("generate", kind, "-n", 1600, "--seed", 1, "-o", "g.gr")
             self.assertGreaterEqual(int(self.read("g.gr").split("p ds ")[1].split()[0]), 1600, kind)
+
+    def test_standard_output_is_added_to(self):
+        self.write("log", "earlier\n")
+        with open(self.folder / "log", "a") as log:
+            words = command("generate", "grid", "-n", 4, "-o", "-", "--to", "pace")
+            subprocess.run(words, stdout=log, check=True)
+        self.assertRegex(self.read("log"), "^earlier\n(c.*\n)*p ds 4 4\n")
 
     def test_the_seed_decides(self):
         for name, seed in [("a.gr", 1), ("b.gr", 1), ("c.gr", 2)]:
