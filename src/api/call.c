@@ -53,7 +53,10 @@ static bool poll(void *context, StopPoint point) {
 void call_begin(Call *call, const pcover_options *options) {
     static const pcover_options defaults;
     call->options = options = options ? options : &defaults;
-    call->began = options->began > 0 ? options->began : clock_now();
+    double now = clock_now();
+    call->began = options->began > 0 ? options->began : now;
+    if (call->began > now) /* SimGrid's clock starts again from 0 when MPI does */
+        call->began = 0;
     call->deadline = options->given[OPTION_TIME_LIMIT] ? call->began + options->time_limit : 0;
     call->error.message[0] = '\0';
     call->pulse = (Pulse){.poll = poll, .context = call, .period = READING_POLL_PERIOD};

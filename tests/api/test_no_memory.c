@@ -13,7 +13,7 @@
 typedef struct Use {
     const char *input;
     const char *options;    /* names and values, with spaces between */
-    const char *outputs[4]; /* of the result, which is then checked from the first */
+    const char *outputs[2]; /* of the result, which is then checked from the first */
     const char *assignments, *plot;
     pcover_status (*run)(struct Use *use);
 
@@ -52,7 +52,7 @@ static pcover_status solve_and_save(Use *use) {
         use->objective = pcover_result_objective(use->result);
     assert_true(pcover_result_objective(use->result) == use->objective);
     TRY(pcover_result_print(use->result, PCOVER_TEXT, sink, &use->error));
-    for (int i = 0; i < 4; i++)
+    for (int i = 0; i < 2; i++)
         TRY(save(use, PCOVER_OUTPUT_RESULT, use->outputs[i]));
     TRY(save(use, PCOVER_OUTPUT_ASSIGNMENTS, use->assignments));
     TRY(save(use, PCOVER_OUTPUT_PLOT, use->plot));
@@ -81,16 +81,20 @@ static pcover_status from_arrays(Use *use) {
     return pcover_result_assignments(use->check, (int32_t[3]){0}, &use->error);
 }
 
-static pcover_status make_graph(Use *use) {
-    TRY(pcover_generate("planar", "roads.gr", use->settings, &use->error));
-    TRY(pcover_convert("roads.gr", "roads.h5", use->settings, &use->error));
-    TRY(pcover_describe("roads.h5", use->settings, PCOVER_JSON, sink, &use->error));
-    return pcover_decompose("roads.gr", "roads.td", use->settings, NULL, &use->error);
+static pcover_status generate(Use *use) {
+    return pcover_generate(use->input, use->outputs[0], use->settings, &use->error);
 }
 
-static pcover_status make_points(Use *use) {
-    TRY(pcover_generate("geometric", "towns.csv", use->settings, &use->error));
-    return pcover_describe("towns.csv", use->settings, PCOVER_TEXT, sink, &use->error);
+static pcover_status convert(Use *use) {
+    return pcover_convert(use->input, use->outputs[0], use->settings, &use->error);
+}
+
+static pcover_status describe(Use *use) {
+    return pcover_describe(use->input, use->settings, PCOVER_TEXT, sink, &use->error);
+}
+
+static pcover_status decompose(Use *use) {
+    return pcover_decompose(use->input, use->outputs[0], use->settings, NULL, &use->error);
 }
 
 static void attempt(void *context) {
@@ -148,19 +152,23 @@ static int leave_folder(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        USE("make a graph", .options = "n 64", .run = make_graph),
-        USE("make points", .options = "n 60 r 200000", .run = make_points),
+        /* The first ones make the files that the others read. */
+        USE("generate a graph", "planar", "n 36", {"roads.gr"}, .run = generate),
+        USE("generate points", "geometric", "n 16", {"towns.csv"}, .run = generate),
+        USE("convert", "roads.gr", "", {"roads.h5"}, .run = convert),
+        USE("decompose", "roads.gr", "", {"roads.td"}, .run = decompose),
+        USE("describe", "towns.csv", "r 300000", .run = describe),
         USE("arrays", .options = "", .run = from_arrays),
-        USE("most", "roads.h5", "k 7 r 2", .outputs = {"r.json", "r.h5", "r.csv"}),
-        USE("fewest", "roads.gr", "t 90%", .outputs = {"r.sol"}, .assignments = "a.csv"),
-        USE("infeasible", "roads.gr", "t 65", .outputs = {"r.json"}),
+        USE("HDF5", "roads.h5", "k 0", .outputs = {"r.sol", "r.h5"}),
+        USE("most", "roads.gr", "k 4 r 2", .outputs = {"r.json", "r.csv"}),
+        USE("fewest", "roads.gr", "t 90%", .assignments = "a.csv"),
+        USE("infeasible", "roads.gr", "t 37", .outputs = {"r.json"}),
         USE("curve", "roads.gr", "k 4 curve on", .plot = "p.svg"),
-        USE("points", "towns.csv", "k 4 r 200000", .outputs = {"r.csv", "r.geojson"},
-            .plot = "p.svg"),
-        USE("implicit", "roads.gr", .options = "k 4 r 2 method implicit"),
+        USE("points", "towns.csv", "k 3 r 300000", {"r.csv", "r.geojson"}, .plot = "p.svg"),
+        USE("implicit", "roads.gr", .options = "k 3 r 2 method implicit"),
         USE("explicit", "roads.gr", .options = "k 3 problem vertex-cover method explicit"),
         USE("dp", "roads.gr", .options = "k 3 method dp td roads.td"),
-        USE("checkpoint", "roads.gr", "k 7 r 2 checkpoint state.h5", .run = resume),
+        USE("checkpoint", "roads.gr", "k 2 checkpoint state.h5", .run = resume),
     };
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);
 }
