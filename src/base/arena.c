@@ -1,7 +1,8 @@
 #include "base/arena.h"
 
-#include <stdlib.h>
 #include <string.h>
+
+#include "base/memory.h"
 
 enum { ALIGNMENT = 64 };
 
@@ -25,7 +26,7 @@ static ArenaBlock *block_for(Arena *arena, size_t bytes) {
         return block;
     }
     size_t size = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
-    ArenaBlock *block = malloc(sizeof *block + ALIGNMENT + size);
+    ArenaBlock *block = array_new((int64_t)(sizeof *block + ALIGNMENT + size), 1);
     if (!block)
         return NULL;
     char *base = (char *)(block + 1);

@@ -1,17 +1,34 @@
+#define _DEFAULT_SOURCE /* NOLINT: the C library's own switch for madvise */
 #include "base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
+
+/* Large graphs are read at random, and huge pages spare most of the TLB misses. */
+static void *advised(void *items, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    enum { LARGE = 1 << 25, PAGE = 1 << 12 };
+    size_t offset = (uintptr_t)items % PAGE;
+    if (items && bytes >= LARGE)
+        (void)madvise((char *)items - offset, bytes + offset, MADV_HUGEPAGE);
+#endif
+    return items;
+}
 
 static bool fits(int64_t count, size_t size) {
     return count >= 0 && (uint64_t)count <= (uint64_t)PTRDIFF_MAX / size;
 }
 
 void *array_new(int64_t count, size_t size) {
-    return fits(count, size) ? malloc(count ? (size_t)count * size : 1) : NULL;
+    return fits(count, size)
+               ? advised(malloc(count ? (size_t)count * size : 1), (size_t)count * size)
+               : NULL;
 }
 
 void *array_zeroed(int64_t count, size_t size) {
-    return fits(count, size) ? calloc(count ? (size_t)count : 1, size) : NULL;
+    return fits(count, size)
+               ? advised(calloc(count ? (size_t)count : 1, size), (size_t)count * size)
+               : NULL;
 }
 
 bool array_reserve(void *array, int64_t *capacity, int64_t needed, size_t size) {

@@ -5,7 +5,7 @@
 
 /* Weighs and queues the next band of balls, so that light ones are never walked. */
 static Status lower_level(Greedy *greedy) {
-    Balls *balls = greedy->balls;
+    Balls *balls = greedy->rebased ? &greedy->rest_balls : greedy->balls;
     int64_t level = greedy->below - greedy->below / 8;
     if (greedy->queue.count)
         level = MAX(level, greedy->queue.entry[0].key);
@@ -44,11 +44,40 @@ static Status try_next(Greedy *greedy) {
         greedy->center[greedy->count] = next.index;
         greedy->gain[greedy->count++] = gain;
         greedy->covered += gain;
+        greedy->walk_work = ball.work;
     } else if (gain) {
         heap_push(&greedy->queue, gain, next.index);
     }
     return pulse_beat(balls->pulse, STOP_HEURISTIC, 100 + ball.work + ball.size) ? PCOVER_STOPPED
                                                                                  : PCOVER_OK;
+}
+
+/* Around a hub thousands of balls are nearly the same, and one center makes all their keys stale.
+ */
+static bool worth_rebasing(const Greedy *greedy) {
+    const Instance *instance = greedy->balls->instance;
+    int64_t pass = lists_total(&instance->graph.neighbours) * instance->radius;
+    return greedy->count > greedy->rebased + greedy->rebased / 8 && instance->radius > 1 &&
+           balls_are_bounded(instance) && greedy->walk_work * 300 > pass;
+}
+
+static Status rebase(Greedy *greedy) {
+    const Instance *instance = greedy->balls->instance;
+    arena_release(&greedy->arena, (ArenaMark){0});
+    greedy->rest = *instance;
+    greedy->rest.total -= greedy->covered;
+    if (!(greedy->rest.weight = TAKE(&greedy->arena, int64_t, instance->elements)))
+        return PCOVER_NO_MEMORY;
+    for (int32_t e = 0; e < instance->elements; e++)
+        greedy->rest.weight[e] = greedy->reached[e] ? 0 : instance_weight(instance, e);
+    greedy->rest_balls = (Balls){.instance = &greedy->rest, .pulse = greedy->balls->pulse};
+    greedy->rebased = greedy->count;
+    greedy->queue.count = 0;
+    greedy->level = greedy->below = INT64_MAX;
+    TRY(balls_open(&greedy->rest_balls, &greedy->arena));
+    for (int32_t c = 0; c < instance->candidates; c++)
+        greedy->rest_balls.most[c] = MIN(greedy->rest_balls.most[c], greedy->balls->most[c]);
+    return PCOVER_OK;
 }
 
 Status greedy_extend(Greedy *greedy, int32_t count, int64_t target) {
@@ -62,6 +91,8 @@ Status greedy_extend(Greedy *greedy, int32_t count, int64_t target) {
     while (greedy->count < count && greedy->covered < target && !greedy->exhausted) {
         if (greedy->covered == instance->total || (!greedy->queue.count && !greedy->below))
             greedy->exhausted = true;
+        else if (worth_rebasing(greedy))
+            TRY(rebase(greedy));
         else if (greedy->queue.count && greedy->queue.entry[0].key >= greedy->below)
             TRY(try_next(greedy));
         else
@@ -91,4 +122,5 @@ void greedy_free(Greedy *greedy) {
     free(greedy->gain);
     free(greedy->reached);
     free(greedy->queue.entry);
+    arena_free(&greedy->arena);
 }

@@ -19,6 +19,13 @@ typedef struct Greedy {
     Heap queue;    /* by gains that may be stale, and so too high */
     int64_t level; /* every ball of at least this weight has been queued */
     int64_t below; /* no other ball is heavier than this */
+
+    /* Where walks are dear, the balls are bounded anew by the weight that is still uncovered. */
+    Arena arena;
+    Instance rest;
+    Balls rest_balls;
+    int32_t rebased;   /* the count at that time; 0 if never */
+    int64_t walk_work; /* of the last center */
 } Greedy;
 
 /* Goes on until there are `count` centers, they cover `target`, or nothing is left to add. */

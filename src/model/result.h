@@ -23,6 +23,7 @@
     X(lp_iterations, SUM)                                                                          \
     X(cuts, SUM)                                                                                   \
     X(fixed_by_bound, SUM)                                                                         \
+    X(sifted_candidates, SUM)                                                                      \
     X(merged_elements, SUM)                                                                        \
     X(folded_elements, SUM)                                                                        \
     X(implied_elements, SUM)                                                                       \

@@ -56,10 +56,14 @@ static Status bound_by_walks(Balls *balls, int64_t *layer[2]) {
     return PCOVER_OK;
 }
 
+bool balls_are_bounded(const Instance *instance) {
+    return instance->problem == PROBLEM_DOMINATING && !instance->covers.start &&
+           !instance->graph.length && instance->radius <= COUNTED_RADIUS;
+}
+
 static Status bound_balls(Balls *balls) {
     const Instance *instance = balls->instance;
-    if (instance->problem == PROBLEM_DOMINATING && !instance->covers.start &&
-        !instance->graph.length && instance->radius <= COUNTED_RADIUS) {
+    if (balls_are_bounded(instance)) {
         int64_t *layer[2] = {NULL, NULL};
         Status status = bound_by_walks(balls, layer);
         free(layer[0]);
@@ -90,6 +94,18 @@ Status balls_open(Balls *balls, Arena *arena) {
     return PCOVER_OK;
 }
 
+static Status weigh(Balls *balls, const int32_t *candidates, int32_t count, int64_t *weights) {
+    if (balls->scale.weigh)
+        return balls->scale.weigh(balls->scale.context, candidates, count, weights);
+    for (int32_t i = 0; i < count; i++) {
+        Ball ball = walker_ball(balls->walker, candidates[i]);
+        weights[i] = ball_weight(balls->instance, ball);
+        if (pulse_beat(balls->pulse, STOP_WEIGH, ball.work))
+            return PCOVER_STOPPED;
+    }
+    return PCOVER_OK;
+}
+
 static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t *weight) {
     int32_t n = balls->instance->candidates;
     for (int32_t c = 0; c < n;) {
@@ -98,7 +114,7 @@ static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t
             if (balls->most[c] >= least && !balls->exact[c])
                 batch[count++] = c;
         if (count)
-            TRY(balls->scale.weigh(balls->scale.context, batch, count, weight));
+            TRY(weigh(balls, batch, count, weight));
         for (int32_t i = 0; i < count; i++) {
             balls->most[batch[i]] = weight[i];
             balls->exact[batch[i]] = 1;
@@ -123,72 +139,34 @@ Status balls_weigh_down_to(Balls *balls, int64_t least) {
     return status;
 }
 
-typedef struct Gathered {
-    int32_t *item, *element;
-    int64_t items, item_room, elements, element_room;
-} Gathered;
-
-static Status gather_balls(Balls *balls, Cover *cover, Gathered *got) {
-    for (int32_t c = 0; c < cover->candidates; c++) {
-        Ball ball = walker_ball(balls->walker, cover->origin[c]);
-        /* The lists exist twice over, and the search needs copies of them. */
-        if (balls->memory_limit && (got->items + ball.size) * 20 > balls->memory_limit)
-            return PCOVER_TOO_LARGE;
-        if (!RESERVE(got->item, got->item_room, got->items + ball.size) ||
-            !RESERVE(got->element, got->element_room, got->elements + ball.size))
+static Status pop_heaviest(Balls *balls, Heap *heap, int32_t count, HeapEntry *heaviest) {
+    for (int32_t c = 0; c < balls->instance->candidates; c++)
+        if (!heap_push(heap, balls->most[c], c))
             return PCOVER_NO_MEMORY;
-        for (const int32_t *e = ball.element; e < ball.element + ball.size; e++) {
-            if (balls->local[*e] < 0) {
-                if (!instance_weight(balls->instance, *e))
-                    continue;
-                got->element[got->elements] = *e;
-                balls->local[*e] = (int32_t)got->elements++;
-            }
-            got->item[got->items++] = balls->local[*e];
+    for (int32_t found = 0; found < count;) {
+        HeapEntry next = heap_pop(heap);
+        if (balls->exact[next.index] || !next.key) {
+            heaviest[found++] = next;
+            continue;
         }
-        cover->covers.start[c + 1] = got->items;
-        if (pulse_beat(balls->pulse, STOP_WEIGH, ball.work + ball.size))
-            return PCOVER_STOPPED;
+        TRY(weigh(balls, &next.index, 1, &balls->most[next.index]));
+        balls->exact[next.index] = 1;
+        heap_push(heap, balls->most[next.index], next.index);
     }
     return PCOVER_OK;
 }
 
-static Status keep(const Balls *balls, const Gathered *got, Arena *arena, Cover *cover,
-                   int32_t **elements) {
-    cover->elements = (int32_t)got->elements;
-    cover->covers.item = TAKE_COPY(arena, int32_t, got->item, got->items);
-    cover->weight = TAKE(arena, int64_t, got->elements);
-    if (elements)
-        *elements = TAKE_COPY(arena, int32_t, got->element, got->elements);
-    if (arena->failed)
-        return PCOVER_NO_MEMORY;
-    for (int64_t e = 0; e < got->elements; e++)
-        cover->weight[e] = instance_weight(balls->instance, got->element[e]);
-    return PCOVER_OK;
+Status balls_heaviest(Balls *balls, int32_t count, HeapEntry *heaviest) {
+    Heap heap = {0};
+    Status status = pop_heaviest(balls, &heap, count, heaviest);
+    free(heap.entry);
+    return status;
 }
 
-Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int32_t **elements) {
-    TRY(balls_weigh_down_to(balls, least));
-    int32_t count = 0;
-    for (int32_t c = 0; c < balls->instance->candidates; c++)
-        count += balls->most[c] >= least;
-    *cover = (Cover){.candidates = count,
-                     .covers = {count, TAKE_ZEROED(arena, int64_t, (int64_t)count + 1), NULL},
-                     .own = TAKE_ZEROED(arena, int64_t, count),
-                     .origin = TAKE(arena, int32_t, count)};
-    if (arena->failed)
-        return PCOVER_NO_MEMORY;
-    for (int32_t c = 0, i = 0; i < count; c++)
-        if (balls->most[c] >= least)
-            cover->origin[i++] = c;
-    Gathered got = {0};
-    Status status = gather_balls(balls, cover, &got);
-    for (int64_t e = 0; e < got.elements; e++)
-        balls->local[got.element[e]] = -1;
-    if (status == PCOVER_OK)
-        status = keep(balls, &got, arena, cover, elements);
-    free(got.item);
-    free(got.element);
-    TRY(status);
-    return lists_transpose(&cover->covers, cover->elements, arena, &cover->coverers);
+double balls_entries(const Balls *balls, int64_t least) {
+    const Instance *instance = balls->instance;
+    double weight = 0;
+    for (int32_t c = 0; c < instance->candidates; c++)
+        weight += balls->most[c] >= least ? (double)balls->most[c] : 0;
+    return weight * instance->elements / (double)MAX(instance->total, 1);
 }

@@ -2,11 +2,12 @@
 #ifndef REDUCE_BALLS_H
 #define REDUCE_BALLS_H
 
+#include "base/heap.h"
 #include "base/pulse.h"
 #include "model/cover.h"
 #include "model/walker.h"
 
-/* Gives the exact weight of each listed ball. */
+/* Gives the exact weight of each listed ball. Without one, the balls are walked here. */
 typedef struct Scale {
     Status (*weigh)(void *context, const int32_t *candidates, int32_t count, int64_t *weights);
     void *context;
@@ -24,8 +25,18 @@ typedef struct Balls {
     int64_t weighed; /* `most` is exact from this weight up; 0 at first */
 } Balls;
 
+static inline int64_t ball_weight(const Instance *instance, Ball ball) {
+    int64_t weight = instance->weight ? 0 : ball.size;
+    for (int32_t i = 0; instance->weight && i < ball.size; i++)
+        weight += instance->weight[ball.element[i]];
+    return weight;
+}
+
 /* Fills in the rest, given the fields from `instance` to `memory_limit` but the walker. */
 Status balls_open(Balls *balls, Arena *arena);
+
+/* Whether `most` starts near the weights, at the cost of a few passes over the graph. */
+bool balls_are_bounded(const Instance *instance);
 
 /* Makes `most` exact wherever it is at least `least`. */
 Status balls_weigh_down_to(Balls *balls, int64_t least);
@@ -35,5 +46,15 @@ Status balls_weigh_down_to(Balls *balls, int64_t least);
  * if `elements` is not NULL it receives the instance's index of each element.
  * PCOVER_TOO_LARGE if the balls do not fit the memory limit. */
 Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int32_t **elements);
+
+/* The same for the listed candidates, whatever they weigh. */
+Status balls_gather(Balls *balls, const int32_t *candidates, int32_t count, Arena *arena,
+                    Cover *cover, int32_t **elements);
+
+/* So many of the heaviest balls, the heaviest first; no more than there are candidates. */
+Status balls_heaviest(Balls *balls, int32_t count, HeapEntry *heaviest);
+
+/* About how many list entries balls_cover would need. */
+double balls_entries(const Balls *balls, int64_t least);
 
 #endif

@@ -7,11 +7,8 @@
 
 /* Counts from the instance itself, so that no slip of a reduction can inflate a result. */
 static int64_t recount(Goal *goal, const int32_t *centers, int32_t count) {
-    const Instance *instance = goal->run->instance;
-    Ball ball = walker_union(goal->balls->walker, centers, count);
-    int64_t covered = 0;
-    for (int32_t i = 0; i < ball.size; i++)
-        covered += instance_weight(instance, ball.element[i]);
+    int64_t covered =
+        ball_weight(goal->run->instance, walker_union(goal->balls->walker, centers, count));
     inquiry_note_set(goal->inquiry, centers, count, covered);
     return covered;
 }

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "search/auto/auto.h"
+#include "search/auto/forecast.h"
 #include "search/plain/plain.h"
 
 int32_t inquiry_room(const Inquiry *inquiry) {
@@ -75,8 +76,8 @@ static Status extend_greedy(Inquiry *inquiry, int32_t count, int64_t target) {
     return status;
 }
 
-static Status dispatch(Inquiry *inquiry, Goal *goal) {
-    switch (inquiry->run->settings.method) {
+static Status pursue_by(Method method, Inquiry *inquiry, Goal *goal) {
+    switch (method) {
     case METHOD_IMPLICIT:
         return pursue_implicit(goal);
     case METHOD_EXPLICIT:
@@ -84,34 +85,55 @@ static Status dispatch(Inquiry *inquiry, Goal *goal) {
     case METHOD_DP:
         return pursue_dp(goal);
     default:
-        goal_tighten(goal, greedy_bound(&inquiry->greedy, goal->k));
-        return goal_settled(goal) ? PCOVER_OK : pursue_auto(goal, &inquiry->planner);
+        return pursue_auto(goal, &inquiry->planner);
     }
+}
+
+static Status start_with_greedy(Inquiry *inquiry, Goal *goal) {
+    const Greedy *greedy = &inquiry->greedy;
+    TRY(extend_greedy(inquiry, goal->k, goal->enough));
+    goal->center_count = MIN(goal->k, greedy->count);
+    goal->covered = greedy_covered(greedy, goal->center_count);
+    if (goal->center_count)
+        memcpy(goal->centers, greedy->center, (size_t)goal->center_count * sizeof *goal->centers);
+    if (greedy->exhausted)
+        goal->enough = MIN(goal->enough, greedy->covered);
+    goal_tighten(goal, greedy->exhausted ? greedy->covered : goal->bound);
+    return PCOVER_OK;
+}
+
+/* The labelled DP needs no ball, and so is weighed against the others before greedy walks any. */
+static Status pursue_cheapest(Inquiry *inquiry, Goal *goal) {
+    if (dp_is_cheapest(goal)) {
+        Status status = pursue_dp(goal);
+        if (status != PCOVER_TOO_LARGE)
+            return status;
+        error_write(goal->run->error, "%s", "");
+    }
+    TRY(start_with_greedy(inquiry, goal));
+    goal_tighten(goal, greedy_bound(&inquiry->greedy, goal->k));
+    if (goal_settled(goal))
+        return PCOVER_OK;
+    return pursue_by(cheapest_branching(goal, &inquiry->greedy), inquiry, goal);
+}
+
+static Status dispatch(Inquiry *inquiry, Goal *goal) {
+    const Run *run = inquiry->run;
+    if (run->settings.method == METHOD_AUTO)
+        return pursue_cheapest(inquiry, goal);
+    /* Large balls would take longer to walk than the labelled DP takes. */
+    if (run->settings.method != METHOD_DP || run->instance->problem != PROBLEM_DOMINATING ||
+        run->instance->radius < 3)
+        TRY(start_with_greedy(inquiry, goal));
+    return pursue_by(run->settings.method, inquiry, goal);
 }
 
 /* Settles one goal, or returns PCOVER_STOPPED. Its centers last until the next. */
 static Status pursue(Inquiry *inquiry, Goal *goal, int32_t k, int64_t floor, int64_t enough) {
-    const Greedy *greedy = &inquiry->greedy;
     Run *run = inquiry->run;
-    /* The labelled DP needs no ball, and large ones would take longer than it does. */
-    if (run->settings.method != METHOD_DP || run->instance->problem != PROBLEM_DOMINATING ||
-        run->instance->radius < 3)
-        TRY(extend_greedy(inquiry, k, enough));
-    int64_t reachable = greedy->exhausted ? greedy->covered : run->instance->total;
-    int32_t count = MIN(k, greedy->count);
-    *goal = (Goal){run,
-                   &inquiry->balls,
-                   inquiry,
-                   k,
-                   floor,
-                   MIN(enough, reachable),
-                   goal->centers,
-                   count,
-                   greedy_covered(greedy, count),
-                   reachable};
-    if (count)
-        memcpy(goal->centers, greedy->center, (size_t)count * sizeof *goal->centers);
-    goal_tighten(goal, reachable);
+    int64_t total = run->instance->total;
+    *goal = (Goal){run,   &inquiry->balls,    inquiry,       k,
+                   floor, MIN(enough, total), goal->centers, .bound = total};
     Status status = dispatch(inquiry, goal);
     if (status == PCOVER_TOO_LARGE && run->error && !run->error->message[0])
         return FAIL(run->error, status,

@@ -6,9 +6,10 @@
 
 /* Bits of Settings.without. */
 typedef enum Technique {
-    TECHNIQUE_PRICES,     /* pricing the centers and splitting at the root */
-    TECHNIQUE_ONE_TREE,   /* keeping the count in the bound where prices would not split */
-    TECHNIQUE_PLAIN,      /* handing a goal to a plain method that is predicted to be cheaper */
+    TECHNIQUE_PRICES,   /* pricing the centers and splitting at the root */
+    TECHNIQUE_ONE_TREE, /* keeping the count in the bound where prices would not split */
+    TECHNIQUE_PLAIN,    /* handing a goal to a plain method that is predicted to be cheaper */
+    TECHNIQUE_SIEVE,
     TECHNIQUE_HEURISTICS, /* any incumbent beyond the greedy one that the tree does not find */
     TECHNIQUE_DP,
     TECHNIQUE_CUTS,

@@ -4,9 +4,9 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "search/auto/hint.h"
 #include "search/auto/landing.h"
 #include "search/auto/prices.h"
+#include "search/auto/sieve.h"
 #include "search/inquiry.h"
 
 /* One tree with the count in its bound. Balls no heavier than `spare` stay out of it, and a center
@@ -18,13 +18,9 @@ static Status search_one_tree(Planner *planner, int64_t last_gain, int64_t spare
         ArenaMark mark = arena_mark(&planner->scratch);
         Kernel kernel;
         TRY(planner_reduce(planner, (Budget){goal->k, spare, PROHIBITIVE}, 1, NO_MARGINS, &kernel));
-        Part part = {METHOD_AUTO, kernel.cover, .budget = kernel.budget};
-        int32_t hint[2];
-        part_hint(&part, last_gain, hint);
-        TRY(goal_settle_by(goal, &part, kernel.taken, kernel.taken_count,
-                           kernel.offset + spare * goal->k));
+        TRY(planner_settle(planner, &kernel, spare * goal->k, last_gain));
         arena_release(&planner->scratch, mark);
-        if (planner->run->pulse.stopped || !spare)
+        if (!spare)
             break;
     }
     return PCOVER_OK;
@@ -44,6 +40,8 @@ static Status plan(Planner *planner) {
     Goal *goal = planner->goal;
     const Greedy *greedy = &goal->inquiry->greedy;
     int64_t last_gain = greedy->gain[MIN(goal->k, greedy->count) - 1];
+    TRY(sift(planner, last_gain));
+    arena_release(&planner->scratch, (ArenaMark){0});
     TRY(recall_prices(planner));
     if (planner->last_count && !goal_settled(goal)) {
         TRY(planner_widen(planner, last_gain));
@@ -51,6 +49,8 @@ static Status plan(Planner *planner) {
         TRY(planner_offer(planner, 10, NULL));
     }
     Line line = {0};
+    if (goal_settled(goal))
+        return PCOVER_OK;
     if (plans_with(planner, TECHNIQUE_PRICES))
         TRY(search_prices(planner, last_gain, &line));
     arena_release(&planner->scratch, (ArenaMark){0});

@@ -140,7 +140,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
         score[next] = -1;
         Verdict trial = expect(hunt, frame, option[next]);
         const History *history = history_of(hunt, frame, option[next]);
-        if (probing && MIN(history->times[0], history->times[1]) < 4)
+        if (probing && MIN(history->times[0], history->times[1]) < 2)
             TRY(probe(hunt, frame, here, &trial));
         if (trial.kind == VERDICT_FORCED) {
             *verdict = trial;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "search/auto/auto.h"
+#include "search/auto/improve.h"
 #include "search/auto/node.h"
 
 /* After this much work a search hands its nodes back, so that the best bound goes next. */
@@ -21,15 +22,13 @@ int64_t layer_loan(const Cover *cover, Budget budget, int32_t layers) {
     return MAX(1, MIN(MIN(heaviest, budget.above), within_range));
 }
 
-/* The part's cover has the last word on what a set is worth. */
-static Status report(Hunt *hunt, const Quest *quest, int64_t claimed) {
+Status hunt_report(Hunt *hunt, const int32_t *centers, int32_t count, int64_t claimed) {
     const Part *part = hunt->part;
-    int64_t value = cover_value(&part->cover, quest->centers, quest->count, hunt->seen) -
-                    budget_cost(part->budget, quest->count);
+    int64_t value =
+        cover_value(&part->cover, centers, count, hunt->seen) - budget_cost(part->budget, count);
     if (value < claimed)
         return FAIL(hunt->error, PCOVER_INTERNAL, "a set is worth less than its kernel claims");
-    hunt->learned->found_at = hunt->learned->work + hunt->pulse->work - hunt->began;
-    TRY(hunt->link->improve(hunt->link, value, quest->centers, quest->count));
+    TRY(hunt->link->improve(hunt->link, value, centers, count));
     return value >= part->enough ? PCOVER_STOPPED : PCOVER_OK;
 }
 
@@ -46,7 +45,7 @@ Status frame_offer(Hunt *hunt, const Frame *frame, const int32_t *centers, int32
         quest->centers[i] = kernel->taken[i];
     for (int32_t i = 0; i < count; i++)
         quest->centers[kernel->taken_count + i] = kernel->cover.origin[centers[i]];
-    return quest->whole ? report(hunt, quest, value) : PCOVER_OK;
+    return quest->whole ? hunt_report(hunt, quest->centers, quest->count, value) : PCOVER_OK;
 }
 
 /* Each layer becomes an element whose weight is lent: a set that misses the layer loses it, and no
@@ -85,6 +84,8 @@ static Status start(Hunt *hunt) {
     hunt->seen = TAKE_ZEROED(hunt->arena, uint8_t, cover.elements);
     if (hunt->arena->failed)
         return PCOVER_NO_MEMORY;
+    if (node_errand(hunt->subproblem))
+        return run_errand(hunt, node_errand(hunt->subproblem));
     TRY(node_read(hunt, choice));
     Frame above = {&quest, .bound = MIN(hunt->subproblem->bound, part->ceiling),
                    .depth = hunt->subproblem->depth};

@@ -109,7 +109,10 @@ int64_t layer_loan(const Cover *cover, Budget budget, int32_t layers);
 /* The least value in the frame's kernel that is still of interest. */
 int64_t frame_target(const Hunt *hunt, const Frame *frame);
 
-/* Reports centers of the kernel with their value there. PCOVER_STOPPED if that ends the part. */
+/* Recounts a set of the part and tells the link. PCOVER_STOPPED if that ends the part. */
+Status hunt_report(Hunt *hunt, const int32_t *centers, int32_t count, int64_t claimed);
+
+/* Offers centers of the kernel, with their value there, to the frame's quest. */
 Status frame_offer(Hunt *hunt, const Frame *frame, const int32_t *centers, int32_t count,
                    int64_t value);
 

@@ -1,6 +1,10 @@
 #include "search/auto/improve.h"
 
+#include <math.h>
+
 #include "heuristic/anneal.h"
+#include "search/auto/node.h"
+#include "search/auto/window.h"
 
 static int64_t work_so_far(const Hunt *hunt) {
     return hunt->learned->work + hunt->pulse->work - hunt->began;
@@ -46,41 +50,64 @@ Status improve_at_root(Hunt *hunt, Frame *frame) {
     return round_lp(hunt, frame, (int64_t)20 * anneal_sweep(&frame->kernel.cover));
 }
 
-/* Anneals the whole part from its best set, each time for longer. */
-static Status anneal_part(Hunt *hunt, int64_t work) {
-    const Part *part = hunt->part;
-    int32_t n = part->cover.candidates;
-    Quest quest = {true, .centers = TAKE(hunt->arena, int32_t, n)};
-    Frame whole = {&quest, .kernel = {part->cover, part->budget}, .bound = part->ceiling};
-    whole.kernel.cover.origin = TAKE(hunt->arena, int32_t, n);
-    Layout layout;
-    TRY(layout_open(&layout, &whole.kernel.cover, hunt->arena));
-    for (int32_t c = 0; c < n; c++)
-        whole.kernel.cover.origin[c] = c;
-    layout_set(&layout, hunt->link->centers, MAX(hunt->link->center_count, 0), PROHIBITIVE);
-    double heat = 0.4 + 0.8 * random_unit(&hunt->learned->random);
-    Status status = polish(hunt, &whole, &layout, work, heat);
-    return status;
+/* Large while better sets keep coming and the search is long, and small once they have dried up. */
+static double heuristic_share(Hunt *hunt) {
+    Auto *learned = hunt->learned;
+    int64_t total = work_so_far(hunt);
+    if (hunt->link->best != learned->found) {
+        learned->found = hunt->link->best;
+        learned->found_at = total;
+    }
+    if (total > 4 * learned->found_at)
+        return 0.05;
+    return total < 2000000000 ? 0.2 : 0.5;
+}
+
+static int64_t window_work(const Hunt *hunt, int64_t spent) {
+    return MAX(MIN(spent / 4, 2000000000), 40 * anneal_sweep(&hunt->part->cover));
+}
+
+Status run_errand(Hunt *hunt, int64_t work) {
+    Status status = PCOVER_OK;
+    for (int64_t until = hunt->pulse->work + work;
+         status == PCOVER_OK && hunt->pulse->work < until && hunt->link->wanted <= 0;)
+        status = improve_window(hunt, window_work(hunt, 2 * work));
+    return status == PCOVER_STOPPED ? PCOVER_OK : status;
+}
+
+static Status send_errands(Hunt *hunt) {
+    int64_t work = work_so_far(hunt) / 4;
+    bool worth_it = work > 10000000 || !uses(hunt, TECHNIQUE_PATIENCE);
+    for (int32_t i = hunt->link->wanted; i > 0 && worth_it; i--) {
+        TRY(node_give_errand(hunt, MIN(work, 2000000000)));
+        hunt->learned->window_work += i == 1 ? work / 2 : 0;
+    }
+    return PCOVER_OK;
 }
 
 Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
     Auto *learned = hunt->learned;
-    int64_t total = work_so_far(hunt);
-    int64_t before = hunt->pulse->work;
     if (!uses(hunt, TECHNIQUE_HEURISTICS))
         return PCOVER_OK;
-    double share = 0.1 * (total < 4 * learned->found_at ? 2 : 0.5);
-    if (solved && (double)learned->rounding_work < share * (double)total) {
-        TRY(round_lp(hunt, frame, (int64_t)20 * anneal_sweep(&frame->kernel.cover)));
+    double allowed = heuristic_share(hunt) * (double)work_so_far(hunt);
+    int64_t before = hunt->pulse->work;
+    if (solved &&
+        (double)learned->rounding_work < fmin(allowed / 2, 0.1 * (double)work_so_far(hunt))) {
+        TRY(round_lp(hunt, frame, (int64_t)15 * anneal_sweep(&frame->kernel.cover)));
         learned->rounding_work += hunt->pulse->work - before;
-        return PCOVER_OK;
     }
-    int64_t work = MAX(learned->annealing_work / 3, 50 * anneal_sweep(&hunt->part->cover));
-    if (!frame->quest->whole || (double)(learned->annealing_work + work) > share * (double)total)
+    if (!frame->quest->whole)
         return PCOVER_OK;
-    ArenaMark mark = arena_mark(hunt->arena);
-    Status status = anneal_part(hunt, work);
-    arena_release(hunt->arena, mark);
-    learned->annealing_work += hunt->pulse->work - before;
-    return status;
+    if (!frame->depth && !frame->levels)
+        TRY(send_errands(hunt));
+    for (;;) {
+        int64_t work = window_work(hunt, learned->window_work);
+        if ((double)(learned->window_work + work / 2) > allowed ||
+            (hunt->link->wanted > 0 && frame->levels))
+            return PCOVER_OK;
+        before = hunt->pulse->work;
+        Status status = improve_window(hunt, work);
+        learned->window_work += hunt->pulse->work - before;
+        TRY(status);
+    }
 }

@@ -17,7 +17,8 @@ Auto *learned_about(Worker *worker, const Part *part, int64_t serial, int32_t ra
     learned->price = part_hinted_price(part);
     const Cover *cover = &part->cover;
     learned->dual = TAKE(&learned->arena, double, cover->elements);
-    if (learned->dual)
+    learned->drift = TAKE(&learned->arena, int32_t, cover->candidates);
+    if (!learned->arena.failed)
         learned->history =
             TAKE_ZEROED(&learned->arena, History, (int64_t)cover->candidates + cover->elements);
     return learned->history ? learned : NULL;

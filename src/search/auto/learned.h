@@ -25,8 +25,13 @@ struct Auto {
     int32_t dual_size; /* that LP's candidates */
 
     int64_t work; /* of finished subproblems */
-    int64_t rounding_work, annealing_work;
-    int64_t found_at; /* the work at the last better set */
+    int64_t rounding_work, window_work;
+    int64_t found, found_at; /* the best value, and the work when it was first seen */
+
+    int32_t *drift; /* the set that windows start from */
+    int32_t drift_count;
+    int64_t drift_value;
+    int32_t exact_centers; /* how many an exact window frees */
 
     double cut_failure; /* the share of the gap that cuts have lately left open */
     int32_t cut_skips;

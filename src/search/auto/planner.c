@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "heuristic/anneal.h"
 #include "reduce/balls.h"
+#include "search/auto/hint.h"
 
 Status planner_widen(Planner *planner, int64_t least) {
     least = MAX(least, 1);
@@ -88,6 +89,15 @@ Status planner_offer(Planner *planner, int64_t sweeps, int64_t *margin) {
     goal_offer(goal, centers, layout->count);
     arena_release(&planner->scratch, mark);
     return status;
+}
+
+Status planner_settle(Planner *planner, const Kernel *kernel, int64_t credit, int64_t price) {
+    Part part = {METHOD_AUTO, kernel->cover, .budget = kernel->budget};
+    int32_t hint[2];
+    part_hint(&part, price, hint);
+    TRY(goal_settle_by(planner->goal, &part, kernel->taken, kernel->taken_count,
+                       kernel->offset + credit));
+    return planner->run->pulse.stopped ? PCOVER_STOPPED : PCOVER_OK;
 }
 
 void planner_free(Planner *planner) {

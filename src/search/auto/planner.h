@@ -59,4 +59,8 @@ Status planner_lay_out(Planner *planner, const int32_t *centers, int32_t count);
 /* Fits the layout to the goal's k, anneals it for so many sweeps and offers it to the goal. */
 Status planner_offer(Planner *planner, int64_t sweeps, int64_t *margin);
 
+/* Searches the kernel in one tree, for sets that cover its offset and `credit` more than they are
+ * worth there. `price` is a guess at the last center's gain. */
+Status planner_settle(Planner *planner, const Kernel *kernel, int64_t credit, int64_t price);
+
 #endif

@@ -1,9 +1,17 @@
 #include "search/auto/relax.h"
 
+#include <math.h>
+
 #include "bound/cuts.h"
 #include "bound/estimate.h"
 #include "search/auto/improve.h"
 #include "search/auto/node.h"
+
+double levels_left(const Hunt *hunt, const Frame *frame) {
+    const History *average = &hunt->learned->average[0];
+    double gap = lp_value(&frame->lp) - (double)frame_target(hunt, frame);
+    return gap / (sqrt((double)average->fall[0] * average->fall[1]) + 1e-9);
+}
 
 static Status steps_above(Hunt *hunt, Frame *frame, double cutoff, int64_t steps,
                           LpOutcome *outcome) {
@@ -59,6 +67,9 @@ Status relax(Hunt *hunt, Frame *frame) {
         if (outcome == LP_OPTIMAL || lp->iterations >= last ||
             (outcome == LP_UNFINISHED && lp->iterations < before + STAGE))
             break;
+        frame->quest->abandoned = hunt->pulse->work > frame->quest->deadline;
+        if (frame->quest->abandoned)
+            return PCOVER_OK;
         if (outcome == LP_UNFINISHED) {
             TRY(improve_if_due(hunt, frame, false));
             TRY(node_share(hunt));
@@ -139,6 +150,7 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
     Lp *lp = &frame->lp;
     Auto *learned = hunt->learned;
     if (!uses(hunt, TECHNIQUE_CUTS) ||
+        (frame->depth && levels_left(hunt, frame) < 3 && uses(hunt, TECHNIQUE_PATIENCE)) ||
         (frame->depth && learned->cut_failure > 0.7 && ++learned->cut_skips % RETRY))
         return PCOVER_OK;
     const double *duals = TAKE_COPY(hunt->arena, double, lp->now.dual, lp->now.rows);
@@ -150,11 +162,13 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
         double before = lp_value(lp);
         TRY(cut_round(hunt, frame));
         gap = lp_value(lp) - (double)frame_target(hunt, frame);
-        if (node_closed(hunt, frame) || before - lp_value(lp) <= 0.05 * gap)
+        if (node_closed(hunt, frame) || hunt->pulse->work > frame->quest->deadline ||
+            before - lp_value(lp) <= 0.05 * gap)
             break;
     }
     double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);
-    learned->cut_failure += (left - learned->cut_failure) / 4;
+    learned->cut_failure +=
+        (left - learned->cut_failure) / (frame->depth || !frame->quest->whole ? 4 : 1);
     return left > 0.9 && lp->now.rows > lp->cover->elements + 1 ? retract_cuts(hunt, frame, duals)
                                                                 : PCOVER_OK;
 }

@@ -9,6 +9,9 @@ static inline bool node_closed(const Hunt *hunt, const Frame *frame) {
     return frame->bound - frame->kernel.offset < frame_target(hunt, frame);
 }
 
+/* About how many more branches it takes to close the current node. */
+double levels_left(const Hunt *hunt, const Frame *frame);
+
 /* At most so many simplex steps, and none after the value falls short of the target. */
 Status relax_steps(Hunt *hunt, Frame *frame, int64_t steps, LpOutcome *outcome);
 

@@ -89,10 +89,7 @@ static bool shrunk(const Hunt *hunt, const Frame *frame, double share) {
 
 /* A new kernel costs about as much as a few levels of the tree. */
 static bool far_from_closed(const Hunt *hunt, const Frame *frame) {
-    const History *average = &hunt->learned->average[0];
-    double gap = lp_value(&frame->lp) - (double)frame_target(hunt, frame);
-    return !uses(hunt, TECHNIQUE_PATIENCE) ||
-           gap > 1.5 * sqrt((double)average->fall[0] * average->fall[1]);
+    return !uses(hunt, TECHNIQUE_PATIENCE) || levels_left(hunt, frame) > 1.5;
 }
 
 static Status open_root(Hunt *hunt, Frame *frame) {

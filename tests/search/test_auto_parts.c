@@ -1,0 +1,170 @@
+/* The worker's side of `auto`, under a link that interrupts it and takes nodes away at random. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "dp/incidence.h"
+#include "search/technique.h"
+#include "search/worker.h"
+#include "support/brute.h"
+#include "support/random_instance.h"
+#include "support/unit.h"
+
+enum { MOST_CANDIDATES = 100, MOST_OPEN = 1 << 14 };
+
+typedef struct Boss {
+    Link link;
+    Random random;
+    int32_t restlessness; /* one poll in so many stops the search; 0 for none */
+    int32_t centers[MOST_CANDIDATES];
+    Subproblem *open[MOST_OPEN];
+    int32_t open_count;
+    int64_t given;
+} Boss;
+
+static bool poll(void *context, StopPoint point) {
+    Boss *boss = context;
+    (void)point;
+    boss->link.wanted = boss->restlessness && !random_below(&boss->random, 8);
+    return boss->restlessness && !random_below(&boss->random, boss->restlessness);
+}
+
+static Status improve(Link *link, int64_t value, const int32_t *centers, int32_t count) {
+    Boss *boss = link->context;
+    assert_true(value > link->best);
+    link->centers = memcpy(boss->centers, centers, (size_t)count * sizeof *centers);
+    link->center_count = count;
+    link->best = value;
+    return PCOVER_OK;
+}
+
+static Status give(Link *link, Subproblem *node) {
+    Boss *boss = link->context;
+    assert_true(boss->open_count < MOST_OPEN);
+    boss->open[boss->open_count++] = node;
+    boss->given++;
+    link->wanted = 0;
+    return PCOVER_OK;
+}
+
+/* Until the best value is found, some open node must have a bound that admits it. */
+static void assert_nothing_lost(const Boss *boss, int64_t best) {
+    int64_t bound = boss->link.best;
+    for (int32_t i = 0; i < boss->open_count; i++)
+        bound = MAX(bound, boss->open[i]->bound);
+    assert_true(boss->link.best <= best && best <= bound);
+}
+
+static void settle(Boss *boss, Worker *worker, const Part *part, int64_t best) {
+    boss->link =
+        (Link){{poll, boss, .period = 2000}, part->floor, NULL, -1, .improve = improve, give, boss};
+    boss->open[boss->open_count++] = subproblem_new(0, part->ceiling, 0);
+    while (boss->open_count) {
+        int32_t pick = random_below(&boss->random, boss->open_count);
+        Subproblem *node = boss->open[pick];
+        boss->open[pick] = boss->open[--boss->open_count];
+        boss->link.pulse.stopped = false;
+        boss->restlessness += boss->restlessness > 0;
+        Error error = {{0}};
+        if (worker_search(worker, part, 1, node, &boss->link, &error) != PCOVER_OK)
+            fail_msg("%s", error.message);
+        free(node);
+        assert_nothing_lost(boss, best);
+    }
+}
+
+/* For covers past brute force: the DP, which its own test holds to brute force. -1 if too wide. */
+static int64_t best_by_dp(const Cover *cover, Budget budget, Arena *arena) {
+    Lists graph;
+    Elimination order;
+    DpTables *tables;
+    Pulse pulse = {0};
+    Quota quota = {1, NULL, &cover->candidates, 0};
+    assert_int_equal(incidence_graph(cover, arena, &graph), PCOVER_OK);
+    if (eliminate_greedily(&graph, RULE_MIN_FILL, 0, 13, &pulse, arena, &order) != PCOVER_OK)
+        return -1;
+    assert_int_equal(incidence_run(cover, &order, &quota, &pulse, arena, &tables), PCOVER_OK);
+    int64_t best = 0;
+    for (int32_t count = 1; count <= cover->candidates; count++)
+        best = MAX(best, incidence_value(tables, count) - budget_cost(budget, count));
+    return best;
+}
+
+static int64_t check(uint64_t seed, int32_t candidates, Stats *stats) {
+    Boss *boss = calloc(1, sizeof *boss);
+    assert_non_null(boss);
+    Random *random = &boss->random;
+    Arena arena = {0};
+    random->state = seed;
+    Cover cover =
+        random_cover(random, candidates, candidates * (2 + random_below(random, 3)), &arena);
+    Budget budget = random_budget(random, &cover);
+    budget.count /= 2;
+    int64_t best = candidates < 20 ? brute_cover_best(&cover, budget, &arena)
+                                   : best_by_dp(&cover, budget, &arena);
+    for (int32_t round = 0; round < 4 && best >= 0; round++) {
+        Worker worker = {
+            .settings = {.seed = random_next(random), .max_width = 1 + random_below(random, 4)}};
+        worker.settings.without = (uint32_t)random_below(random, 1 << TECHNIQUE_COUNT);
+        boss->restlessness = random_below(random, 3) * 20;
+        /* With the floor just below the best value, a single wrong cut loses it. */
+        Part part = {METHOD_AUTO, cover,
+                     budget,      round & 1 ? best - 1 : -1,
+                     PROHIBITIVE, .ceiling = PROHIBITIVE / 4};
+        settle(boss, &worker, &part, best);
+        stats_add(stats, &worker.stats);
+        worker_free(&worker);
+    }
+    int64_t given = boss->given;
+    arena_free(&arena);
+    free(boss);
+    return given;
+}
+
+static void check_many(int32_t candidates, uint64_t seeds, Stats *stats) {
+    const char *more = getenv("PCOVER_MORE_SEEDS");
+    int64_t given = 0;
+    for (uint64_t seed = 0; seed < seeds * (more ? strtoul(more, NULL, 10) : 1); seed++)
+        given += check(seed, candidates, stats);
+    assert_true(given > 100 && stats->dp_runs > 50 && stats->cuts > 100);
+    assert_true(stats->explicit_branches > 100 && stats->implicit_branches > 10);
+    assert_true(stats->fixed_by_bound > 100);
+}
+
+static void small_parts_agree_with_brute_force(void **state) {
+    (void)state;
+    check_many(14, 800, &(Stats){0});
+}
+
+static void larger_parts_agree_with_the_dp(void **state) {
+    (void)state;
+    Stats stats = {0};
+    check_many(60, 120, &stats);
+    assert_true(stats.components > 100 && stats.remembered_components > 10);
+}
+
+static void a_malformed_subproblem_is_refused(void **state) {
+    (void)state;
+    static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -1, 0}};
+    Arena arena = {0};
+    Part part = {METHOD_AUTO,  random_cover(&(Random){1}, 9, 9, &arena), budget_limit(2), -1, 99,
+                 .ceiling = 99};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        Worker worker = {0};
+        Subproblem *node = subproblem_new(1, 99, 3);
+        memcpy(node->word, words[i], sizeof *words);
+        assert_int_equal(worker_search(&worker, &part, 1, node, &(Link){0}, NULL),
+                         PCOVER_BAD_INPUT);
+        free(node);
+        worker_free(&worker);
+    }
+    arena_free(&arena);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_parts_agree_with_brute_force),
+        cmocka_unit_test(larger_parts_agree_with_the_dp),
+        cmocka_unit_test(a_malformed_subproblem_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
