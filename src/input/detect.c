@@ -82,6 +82,8 @@ static Sample take_sample(Sheet *sheet) {
             sample.first_is_counts = text_natural(sheet->field[i], &sample.first_number);
     }
     scanner_rewind(sheet->scanner);
+    if (sample.rows == 1)
+        sample.widest_later = sample.first_width;
     return sample;
 }
 

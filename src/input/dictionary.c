@@ -3,7 +3,11 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-enum { DIRECT_NUMBERS = 1 << 25, FIRST_SIZE = 64 };
+enum {
+    FIRST_SIZE = 64,
+    SMALL_NUMBERS = 1 << 18, /* always get a direct entry */
+    SPARSEST = 32            /* larger ones do once there is a name for so many numbers */
+};
 
 /* The value of a number in its one usual spelling, so that 007 is not 7. Otherwise -1. */
 static inline int64_t plain_number(Text key) {
@@ -115,24 +119,33 @@ static int32_t add_hashed(Dictionary *dictionary, Text key) {
     return index_in(*slot);
 }
 
+static int32_t find_hashed(const Dictionary *dictionary, Text key) {
+    return dictionary->slots ? index_in(*slot_for(dictionary, key, hash_of(key))) : -1;
+}
+
 int32_t dictionary_add(Dictionary *dictionary, Text key) {
     int64_t number = plain_number(key);
-    if (number < 0 || number >= DIRECT_NUMBERS)
+    dictionary->wordy |= number < 0;
+    int64_t dense = MAX(SMALL_NUMBERS, (int64_t)SPARSEST * dictionary->names.count);
+    if (number < 0 || number >= MAX(dense, dictionary->numbers))
         return add_hashed(dictionary, key);
     if (number >= dictionary->numbers && !grow_numbers(dictionary, number))
         return -1;
-    if (!dictionary->by_number[number] && append(dictionary, key))
-        dictionary->by_number[number] = dictionary->names.count;
-    return dictionary->by_number[number] - 1;
+    int32_t *entry = &dictionary->by_number[number];
+    if (!*entry && number >= SMALL_NUMBERS) /* it may have come while the numbers were sparse */
+        *entry = find_hashed(dictionary, key) + 1;
+    if (!*entry && append(dictionary, key))
+        *entry = dictionary->names.count;
+    return *entry - 1;
 }
 
 int32_t dictionary_find(const Dictionary *dictionary, Text key) {
     int64_t number = plain_number(key);
     if (!dictionary->names.text)
         return number >= 1 && number <= dictionary->names.count ? (int32_t)number - 1 : -1;
-    if (number >= 0 && number < DIRECT_NUMBERS)
-        return number < dictionary->numbers ? dictionary->by_number[number] - 1 : -1;
-    return dictionary->slots ? index_in(*slot_for(dictionary, key, hash_of(key))) : -1;
+    if (number >= 0 && number < dictionary->numbers && dictionary->by_number[number])
+        return dictionary->by_number[number] - 1;
+    return find_hashed(dictionary, key);
 }
 
 Status dictionary_of_names(const Names *names, Dictionary *dictionary) {

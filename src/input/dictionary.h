@@ -17,6 +17,7 @@ typedef struct Dictionary {
 
     uint64_t *slots; /* open addressing; the hash above the index + 1 */
     int64_t slot_count, hashed;
+    bool wordy; /* some key is not a plain number */
 } Dictionary;
 
 /* The index of the key, which is added if it is new. -1 if memory runs out. */

@@ -6,11 +6,11 @@ enum {
     MAX_ITEMS = 1000000000, /* vertices, sets, members, sites or points */
     MAX_PAIRS = 2000000000, /* edges, memberships or table rows: an edge's index fits 32 bits */
     MAX_LINE = 256 << 20,   /* bytes */
-    MAX_FIELDS = 1 << 24,   /* in a row of a sheet, or a line of `sets` */
+    MAX_FIELDS = 1 << 22,   /* in a row of a sheet */
     MAX_DECIMALS = 18,      /* of a weight */
 
     /* Real files shrink 3 to 20 times under gzip, and a bomb 1000 times. */
-    FREE_INFLATION = 32 << 20, /* bytes */
+    FREE_INFLATION = 16 << 20, /* bytes */
     MAX_INFLATION = 100        /* times the compressed size, beyond the free bytes */
 };
 

@@ -20,7 +20,7 @@ static Text fold(Text name, NameBuffer *buffer, DecimalBuffer *digits) {
 
 Status note_lookalikes(Reader *reader, const SideDraft *side) {
     const Names *names = &side->names.names;
-    int32_t count = side->names.hashed > 0 ? MIN(names->count, COMPARED_NAMES) : 0;
+    int32_t count = side->names.wordy ? MIN(names->count, COMPARED_NAMES) : 0;
     Dictionary folded = {0};
     NameBuffer buffer;
     DecimalBuffer digits;

@@ -5,6 +5,9 @@
 
 enum { MAX_QUOTED_LINES = 1000, SAMPLE_ROWS = 100 };
 
+/* Looking ahead happens a dozen times, so it sees only this much of a line and of the file. */
+enum { GLANCE = 1 << 16, HORIZON = 2 << 20 };
+
 static bool out_of_memory(Sheet *sheet) {
     sheet->scanner->status = PCOVER_NO_MEMORY;
     return false;
@@ -90,7 +93,7 @@ static bool split_quoted(Sheet *sheet) {
     } while (scanner->line - first_line < MAX_QUOTED_LINES && size < MAX_LINE / 4 &&
              scanner_line(scanner));
     scanner->line = first_line;
-    if (!sheet->probing)
+    if (!sheet->probing && scanner->mark < 0)
         scanner_record(scanner, PCOVER_BAD_INPUT, "a quote opens here and never closes");
     return false;
 }
@@ -102,7 +105,18 @@ static bool is_comment(const Sheet *sheet, Text line) {
            line.at[1] == line.at[0];
 }
 
+static bool next_line(Scanner *scanner) {
+    if (scanner->mark < 0)
+        return scanner_line(scanner);
+    if (scanner->next - scanner->mark > HORIZON || !scanner_line(scanner))
+        return false;
+    if (text_size(scanner->rest) > GLANCE)
+        scanner->rest.end = scanner->rest.at + GLANCE;
+    return true;
+}
+
 bool sheet_split(Sheet *sheet) {
+
     Text line = text_trim(sheet->scanner->rest);
     sheet->count = sheet->cells = 0;
     if (line.at == line.end)
@@ -116,7 +130,7 @@ bool sheet_split(Sheet *sheet) {
 }
 
 bool sheet_row(Sheet *sheet) {
-    while (scanner_line(sheet->scanner) && sheet_split(sheet))
+    while (next_line(sheet->scanner) && sheet_split(sheet))
         if (sheet->count > 0)
             return true;
     return false;
@@ -146,9 +160,9 @@ static bool delimiter_fits(const Sheet *sheet) {
     int divided = 0;
     bool blanks_divide = false;
     scanner_mark(scanner);
-    while (rows < SAMPLE_ROWS && scanner_content_line(scanner, "")) {
+    while (rows < SAMPLE_ROWS && next_line(scanner)) {
         Text line = text_trim(scanner->rest);
-        if (is_comment(sheet, line))
+        if (line.at == line.end || is_comment(sheet, line))
             continue;
         const char *end = first_delimiter(line, sheet->delimiter);
         rows++;
