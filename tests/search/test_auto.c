@@ -62,7 +62,7 @@ static void every_problem_and_question_agrees_with_brute_force(void **state) {
         arena_free(&arena);
     }
     assert_true(stats.dp_runs > 100 && stats.prices > 100 && stats.sifted_candidates > 100);
-    assert_true(stats.explicit_branches > 100 && stats.implicit_branches > 0);
+    assert_true(stats.explicit_branches > 100 && stats.cuts > 100);
 }
 
 /* Appends a set system; its curve is the max-plus convolution of the two. */

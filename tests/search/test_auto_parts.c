@@ -105,6 +105,7 @@ static int64_t check(uint64_t seed, int32_t candidates, Stats *stats) {
         Worker worker = {
             .settings = {.seed = random_next(random), .max_width = 1 + random_below(random, 4)}};
         worker.settings.without = (uint32_t)random_below(random, 1 << TECHNIQUE_COUNT);
+        worker.settings.without |= round < 2 ? 1U << TECHNIQUE_CUTS | 1U << TECHNIQUE_PROBING : 0;
         boss->restlessness = random_below(random, 3) * 20;
         /* With the floor just below the best value, a single wrong cut loses it. */
         Part part = {METHOD_AUTO, cover,

@@ -87,6 +87,7 @@ static Status start(Hunt *hunt) {
     if (node_errand(hunt->subproblem))
         return run_errand(hunt, node_errand(hunt->subproblem));
     TRY(node_read(hunt, choice));
+    hunt->stats->nodes++;
     Frame above = {&quest, .bound = MIN(hunt->subproblem->bound, part->ceiling),
                    .depth = hunt->subproblem->depth};
     int64_t loan = layer_loan(&cover, part->budget, hunt->layers.count);

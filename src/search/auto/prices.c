@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "bound/estimate.h"
 #include "heuristic/cross.h"
 #include "search/auto/tangent.h"
 
@@ -95,6 +96,29 @@ static Price next_price(const Planner *planner, int64_t margin) {
                    1};
 }
 
+/* A price that is too low leaves far larger components than need be. Where one is large, the LP
+ * with the count in it says first how much higher the price should be. */
+static Status raise_price(Planner *planner, const Priced *priced, Price *price) {
+    const Kernel *kernel = &priced->kernel;
+    const Split *split = &priced->split;
+    int32_t count = planner->goal->k - kernel->taken_count;
+    if (!split->members.count || count <= 0 || price->scale > 1 ||
+        (split->size[split->members.count - 1] < 8000 && plans_with(planner, TECHNIQUE_PATIENCE)))
+        return PCOVER_OK;
+    Lp lp;
+    Estimate estimate;
+    Status status = lp_open(&lp, &kernel->cover, (Budget){count, price->price, PROHIBITIVE}, NULL,
+                            0, 0, &planner->scratch);
+    if (status == PCOVER_OK)
+        status = estimate_open(&estimate, &lp, &planner->scratch);
+    while (status == PCOVER_OK && estimate.total < 90)
+        status = estimate_advance(&estimate, &planner->run->pulse);
+    if (status == PCOVER_OK)
+        price->price = MAX(price->price, llround(fmin(lp_price(&lp), 2.0 * (double)price->price)));
+    lp_close(&lp);
+    return status;
+}
+
 static Line lowest_line(const Planner *planner) {
     Line best = {0, 1, 0};
     double lowest = INFINITY;
@@ -119,6 +143,10 @@ Status search_prices(Planner *planner, int64_t guess, Line *best) {
         if (first && price.price > 1 &&
             !worth_splitting(planner, &priced.kernel.cover, &priced.split))
             return PCOVER_OK;
+        if (!planner->tangents)
+            TRY(raise_price(planner, &priced, &price));
+        if (price.price != priced.price.price)
+            TRY(priced_reduce(planner, price, &priced));
         TRY(priced_solve(planner, &priced));
         arena_release(&planner->scratch, mark);
         int64_t margin;
