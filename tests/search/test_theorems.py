@@ -60,8 +60,9 @@ class Theorems(Case):
         self.pcover("solve", self.generate("grid", 9), "-k", 1, "--method", "explicit", code=2)
 
     def test_the_growth_job_measures_proofs(self):
+        options = "-o", self.folder, "--vertices=1e4", "-k2", "--no-plots"
         subprocess.run(
-            [sys.executable, ROOT / "jobs/growth", "-o", self.folder, "--vertices=1e4", "-k2"],
+            [sys.executable, ROOT / "jobs/growth", *options],
             env={**os.environ, "PCOVER": PCOVER},
             capture_output=True,
             check=True,
