@@ -58,7 +58,7 @@ endif()
 file(GLOB helpers CONFIGURE_DEPENDS support/*.c)
 add_library(support STATIC ${helpers})
 target_include_directories(support PUBLIC . ${PCOVER_CMOCKA_INCLUDE})
-target_link_libraries(support PUBLIC core HDF5::HDF5 ${PCOVER_CMOCKA_LIBRARY})
+target_link_libraries(support PUBLIC core HDF5::HDF5 ${PCOVER_CMOCKA_LIBRARY} pthread)
 # See support/allocation.h. The undefined symbol draws the wrappers out of the archive in time.
 target_link_options(support INTERFACE LINKER:--undefined=__wrap_malloc)
 foreach(function malloc calloc realloc aligned_alloc posix_memalign strdup strndup free)

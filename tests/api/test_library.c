@@ -1,5 +1,6 @@
 /* The public API, as a program that links the library sees it. */
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,6 +79,30 @@ static void one_instance_serves_many_questions(void **state) {
     solve_to(f, PCOVER_OPTIMAL, 2);
     set(f, "k", "2");
     solve_to(f, PCOVER_YES, 5);
+}
+
+static void *solve_in_thread(void *fixture) {
+    const Fixture *f = fixture;
+    pcover_result *result;
+    pcover_solve(f->instance, f->options, &result, NULL);
+    return result;
+}
+
+static void threads_share_an_instance(void **state) {
+    Fixture *f = *state;
+    set(f, "radius", "2");
+    set(f, "k", "20");
+    OK(pcover_instance_read("inputs/planar.gr", f->options, &f->instance, NULL));
+    pthread_t threads[4];
+    for (int i = 0; i < 4; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, solve_in_thread, f), 0);
+    for (int i = 0; i < 4; i++) {
+        void *result;
+        assert_int_equal(pthread_join(threads[i], &result), 0);
+        assert_non_null(result);
+        assert_true(pcover_result_bound(result) == 286);
+        pcover_result_free(result);
+    }
 }
 
 static void lengths_add_up_exactly(void **state) {
@@ -212,6 +237,7 @@ static void progress_then_cancel(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(weighted_graph),
                                        TEST(one_instance_serves_many_questions),
+                                       TEST(threads_share_an_instance),
                                        TEST(lengths_add_up_exactly),
                                        TEST(sets_with_a_curve),
                                        TEST(points_with_sites_and_a_fixed_one),
