@@ -151,7 +151,7 @@ static Status take_records(Hand *hand) {
 static bool listen(Hand *hand) {
     int source;
     Tag tag;
-    if (!wire_receive(hand->wire, &source, &tag))
+    if (!wire_receive(hand->wire, !hand->shift.node, &source, &tag))
         return false;
     if (tag == TAG_RECORDS && hand->failure.status == PCOVER_OK)
         fail(hand, take_records(hand));

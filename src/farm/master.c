@@ -136,7 +136,7 @@ Status master_listen(Master *master, Agenda *agenda, Weighing *weighing) {
     int rank;
     Tag tag;
     for (int i = 0; i < MESSAGES_AT_A_TIME; i++) {
-        master->drained = !master->crew.busy || !wire_receive(master->wire, &rank, &tag);
+        master->drained = !master->crew.busy || !wire_receive(master->wire, true, &rank, &tag);
         if (master->drained)
             break;
         TRY(take_message(master, rank, tag, agenda, weighing));
@@ -188,7 +188,7 @@ static void end(Crew *crew) {
     while (awaited) {
         int rank;
         Tag tag;
-        if (wire_receive(master->wire, &rank, &tag))
+        if (wire_receive(master->wire, true, &rank, &tag))
             awaited -= tag == TAG_END;
         else
             wire_nap(0, LONGEST_NAP);

@@ -57,11 +57,11 @@ void wire_close(Wire *wire) {
     free(wire->inbox.byte);
 }
 
-bool wire_receive(Wire *wire, int *source, Tag *tag) {
+bool wire_receive(Wire *wire, bool idle, int *source, Tag *tag) {
     MPI_Status status;
     int arrived = 0;
     /* Open MPI's first probe often only fetches the message that the second one finds. */
-    for (int probes = 0; probes < 2 && !arrived; probes++)
+    for (int probes = 0; probes < 1 + idle && !arrived; probes++)
         MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, wire->comm, &arrived, &status);
     if (!arrived) {
         retire_sends(wire);

@@ -57,8 +57,8 @@ Status wire_open(Wire *wire, MPI_Comm comm, int piece);
 /* Waits for the sends that are under way. */
 void wire_close(Wire *wire);
 
-/* False if no message has come. */
-bool wire_receive(Wire *wire, int *source, Tag *tag);
+/* False if no message has come. An idle rank looks harder, since it then sleeps. */
+bool wire_receive(Wire *wire, bool idle, int *source, Tag *tag);
 
 /* A worker's send. */
 void wire_send(const Wire *wire, Tag tag, const void *bytes, int64_t size);

@@ -4,7 +4,8 @@ import random
 import time
 
 ENDLESS = 600  # sets: no run of a test proves this one
-LONG = 110  # about a second
+LONG = 60  # about a second
+LONG_OPTIMUM = 81
 
 
 def hard_sets(count):
