@@ -43,9 +43,10 @@ static Status check_names(const Names *names, const char *noun, Error *cause) {
     Status status = dictionary_of_names(names, &dictionary);
     int32_t distinct = dictionary.names.count;
     dictionary_free(&dictionary);
+    NameBuffer buffer;
     if (status == PCOVER_OK && distinct < names->count)
         return FAIL(cause, PCOVER_BAD_INPUT, "%s %d repeats the name '%s'", noun, distinct,
-                    SHOWN(text_of(names->text + names->start[distinct])));
+                    SHOWN(text_of(names_get(names, distinct, &buffer))));
     return status;
 }
 

@@ -1,6 +1,7 @@
 /* A libFuzzer harness for each text reader; PCOVER_FUZZ names the one to run. Besides staying in
  * bounds, a reader must either refuse in one line or deliver something valid. */
 #define _GNU_SOURCE /* for memfd_create */
+#undef NDEBUG       /* the assertions are the test */
 #include <assert.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -10,6 +11,7 @@
 #include "input/td.h"
 #include "input/write.h"
 #include "model/walker.h"
+#include "report/claim.h"
 
 /* A header can promise a billion isolated vertices, which is valid and takes gigabytes to pose. */
 enum { MOST_POSED = 5000 };
@@ -126,6 +128,16 @@ static void fuzz_decomposition(const char *path, const Channel *channel) {
     arena_free(&arena);
 }
 
+static void fuzz_claim(const char *path, const Channel *channel) {
+    Scanner scanner;
+    if (!succeeded(scanner_open(&scanner, path, channel), channel))
+        return;
+    Claim claim = {0};
+    Status status = claim_is_next(&scanner) ? claim_read(&scanner, &claim) : PCOVER_OK;
+    claim_free(&claim);
+    (void)succeeded(scanner_close(&scanner, status), channel);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static Scratch input;
     refill(&input, data, size);
@@ -138,6 +150,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     else if (strcmp(target, "columns") == 0)
         fuzz_input(input.path, (LoadOptions){.columns = size % 3 ? "x=2,y=1,id=" : "from=a,to=2"},
                    size, &channel);
+    else if (strcmp(target, "claim") == 0)
+        fuzz_claim(input.path, &channel);
     else if (strcmp(target, "td") == 0)
         fuzz_decomposition(input.path, &channel);
     else

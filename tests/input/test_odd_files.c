@@ -190,6 +190,8 @@ static const Case cases[] = {
     {"path.gr --sites names-on-one-line.txt --fixed solution.sol",
      "1: 1 2; [2]!: 1 2 3; 3!: 2 3; [4]: 4", "repeated"},
     {"path.gr --fixed names-trailing-comma.csv", "1: 1 2; 2: 1 2 3; 3: 2 3; 4!: 4", NULL},
+    {"path.gr --fixed solution-without-extension", "1!: 1 2; 2: 1 2 3; 3: 2 3; 4!: 4",
+     "if it counts the others"},
     {"path.gr --fixed earlier-result.csv", "1: 1 2; 2: 1 2 3; 3: 2 3; 4!: 4", "ignoring 'fixed'"},
     {"points.csv -r 5 --sites sites.csv", "a: b*2 c*1000; far:; none: a*1.5",
      "ignoring 'capacity'"},

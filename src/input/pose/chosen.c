@@ -98,10 +98,19 @@ static Status read_column(Choosing *choosing, Reader *reader) {
     return PCOVER_OK;
 }
 
+static void note_possible_count(const Reader *reader, int64_t first, int64_t names) {
+    if (first > 0 && first == names - 1)
+        NOTE(reader,
+             "the first line, %" PRId64
+             ", is read as a name; if it counts the others, give the file the extension .sol",
+             first);
+}
+
 /* One name a line, or all on one line. Anything between could be names with other columns. */
 static Status read_list(Choosing *choosing, Reader *reader) {
     Sheet *sheet = &reader->sheet;
     bool several = false;
+    int64_t first = 0;
     for (int64_t row = 0; sheet_row(sheet); row++) {
         Text line = text_trim(reader->scanner.rest);
         bool whole = find(choosing->known, line) >= 0;
@@ -109,6 +118,8 @@ static Status read_list(Choosing *choosing, Reader *reader) {
             return take_or_refuse(
                 choosing, &reader->scanner,
                 sheet->delimiter == ' ' && !text_has(line, '"') ? line : sheet->field[0]);
+        if (row == 0)
+            (void)text_natural(line, &first);
         several |= !whole && sheet->count > 1;
         if (several && row > 0)
             return REFUSE(&reader->scanner, "expected one name a line; if the file has several "
@@ -116,6 +127,7 @@ static Status read_list(Choosing *choosing, Reader *reader) {
         for (int32_t i = 0; i < (whole ? 1 : sheet->count); i++)
             TRY(take_or_refuse(choosing, &reader->scanner, whole ? line : sheet->field[i]));
     }
+    note_possible_count(reader, first, choosing->named);
     return PCOVER_OK;
 }
 
