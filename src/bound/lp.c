@@ -51,8 +51,17 @@ static void add_column(Lp *lp, int64_t cost) {
     lp->now.choice[j] = CHOICE_FREE;
 }
 
+/* The share of its weight that an element can have if no ball is to be worth more than the price.
+ */
+static double fair_share(const Cover *cover, int32_t e, const int64_t *ball, double price) {
+    double share = 1;
+    EACH (c, &cover->coverers, e)
+        share = MIN(share, (price - (double)cover->own[*c]) / (double)(ball[*c] - cover->own[*c]));
+    return MAX(share, 0);
+}
+
 /* Each element's row ends in a term that waits, as a zero, for its "uncovered" column. */
-static void lay_out_rows(Lp *lp, const double *duals, double price) {
+static void lay_out_rows(Lp *lp, const double *duals, double price, const int64_t *ball) {
     const Cover *cover = lp->cover;
     LpState *now = &lp->now;
     int32_t m = cover->elements;
@@ -66,7 +75,8 @@ static void lay_out_rows(Lp *lp, const double *duals, double price) {
         double weight = (double)cover->weight[e];
         lp->paid[e] = cover_pays(cover, lp->budget, e);
         now->penalty[e] = lp->paid[e] ? hard_penalty(lp) : weight / lp->unit;
-        now->dual[e] = duals ? fmin(duals[e], weight) / lp->unit : 0;
+        now->dual[e] =
+            fmin(duals ? duals[e] : weight * fair_share(cover, e, ball, price), weight) / lp->unit;
         if (now->dual[e] > now->penalty[e] * (1 - 1e-9))
             now->dual[e] = now->penalty[e];
     }
@@ -98,6 +108,7 @@ Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, d
     lp->exact_cost = TAKE(arena, int64_t, columns);
     lp->cost = TAKE(arena, double, columns);
     lp->uncovered = TAKE(arena, int32_t, m);
+    int64_t *ball = TAKE(arena, int64_t, n);
     lp->paid = TAKE(arena, bool, m);
     lp->simplex = simplex_new(lp, arena);
     if (arena->failed ||
@@ -106,7 +117,9 @@ Status lp_open(Lp *lp, const Cover *cover, Budget budget, const double *duals, d
     set_scales(lp);
     for (int32_t c = 0; c < n; c++)
         add_column(lp, budget.below - cover->own[c]);
-    lay_out_rows(lp, duals, price);
+    for (int32_t c = 0; !duals && c < n; c++)
+        ball[c] = cover_ball_weight(cover, c);
+    lay_out_rows(lp, duals, fmin(fmax(price, (double)budget.below), (double)budget.above), ball);
     TRY(lp_commit(lp));
     lp_restart(lp);
     return PCOVER_OK;

@@ -14,14 +14,20 @@ static Status lower_level(Greedy *greedy) {
         TRY(balls_weigh_down_to(balls, level));
     else
         level = INT64_MAX - 1;
-    greedy->below = 0;
-    for (int32_t c = 0; c < balls->instance->candidates; c++) {
-        int64_t most = balls->most[c];
-        if (most < level)
-            greedy->below = MAX(greedy->below, most);
-        else if (most < greedy->level && !heap_push(&greedy->queue, most, c))
-            return PCOVER_NO_MEMORY;
+    int64_t n = balls->instance->candidates;
+    int64_t below = 0;
+    for (int64_t first = 0; first < n; first += BALL_BLOCK) {
+        int64_t peak = balls->peak[first / BALL_BLOCK];
+        below = MAX(below, peak < level ? peak : 0);
+        for (int64_t c = first; peak >= level && c < MIN(first + BALL_BLOCK, n); c++) {
+            int64_t most = balls->most[c];
+            below = MAX(below, most < level ? most : 0);
+            if (most >= level && most < greedy->level &&
+                !heap_push(&greedy->queue, most, (int32_t)c))
+                return PCOVER_NO_MEMORY;
+        }
     }
+    greedy->below = below;
     greedy->level = level;
     return pulse_beat(balls->pulse, STOP_WEIGH, balls->instance->candidates) ? PCOVER_STOPPED
                                                                              : PCOVER_OK;

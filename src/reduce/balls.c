@@ -78,10 +78,18 @@ static Status bound_balls(Balls *balls) {
     return PCOVER_OK;
 }
 
+static void find_peak(Balls *balls, int64_t first) {
+    int64_t peak = 0;
+    for (int64_t c = first; c < MIN(first + BALL_BLOCK, balls->instance->candidates); c++)
+        peak = MAX(peak, balls->most[c]);
+    balls->peak[first / BALL_BLOCK] = peak;
+}
+
 Status balls_open(Balls *balls, Arena *arena) {
     const Instance *instance = balls->instance;
     balls->walker = walker_new(instance, arena);
     balls->most = TAKE(arena, int64_t, instance->candidates);
+    balls->peak = TAKE(arena, int64_t, instance->candidates / BALL_BLOCK + 1);
     balls->exact = TAKE(arena, uint8_t, instance->candidates);
     balls->local = TAKE(arena, int32_t, instance->elements);
     if (!balls->walker || arena->failed)
@@ -91,6 +99,8 @@ Status balls_open(Balls *balls, Arena *arena) {
     for (int32_t c = 0; instance->allowed && c < instance->candidates; c++)
         if (!instance->allowed[c])
             balls->most[c] = 0;
+    for (int64_t first = 0; first < instance->candidates; first += BALL_BLOCK)
+        find_peak(balls, first);
     return PCOVER_OK;
 }
 
@@ -108,16 +118,23 @@ static Status weigh(Balls *balls, const int32_t *candidates, int32_t count, int6
 
 static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t *weight) {
     int32_t n = balls->instance->candidates;
-    for (int32_t c = 0; c < n;) {
+    for (int64_t first = 0; first < n;) {
         int32_t count = 0;
-        for (; c < n && count < WEIGH_BATCH; c++)
-            if (balls->most[c] >= least && !balls->exact[c])
-                batch[count++] = c;
+        for (; first < n && count < WEIGH_BATCH; first += BALL_BLOCK) {
+            if (balls->peak[first / BALL_BLOCK] < least)
+                continue;
+            for (int64_t c = first; c < MIN(first + BALL_BLOCK, n); c++) {
+                batch[count] = (int32_t)c;
+                count += (balls->most[c] >= least) & !balls->exact[c];
+            }
+        }
         if (count)
             TRY(weigh(balls, batch, count, weight));
         for (int32_t i = 0; i < count; i++) {
             balls->most[batch[i]] = weight[i];
             balls->exact[batch[i]] = 1;
+            if (i + 1 == count || batch[i + 1] / BALL_BLOCK != batch[i] / BALL_BLOCK)
+                find_peak(balls, batch[i] - batch[i] % BALL_BLOCK);
         }
     }
     return PCOVER_OK;
@@ -126,7 +143,7 @@ static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t
 Status balls_weigh_down_to(Balls *balls, int64_t least) {
     if (balls->weighed && balls->weighed <= least)
         return PCOVER_OK;
-    int32_t room = MIN(balls->instance->candidates, WEIGH_BATCH);
+    int32_t room = MIN(balls->instance->candidates, WEIGH_BATCH) + BALL_BLOCK;
     int32_t *batch = NEW(int32_t, room);
     int64_t *weight = NEW(int64_t, room);
     Status status = PCOVER_NO_MEMORY;

@@ -13,15 +13,18 @@ typedef struct Scale {
     void *context;
 } Scale;
 
+enum { BALL_BLOCK = 16 };
+
 typedef struct Balls {
     const Instance *instance;
     Walker *walker;
     Scale scale;
     Pulse *pulse;
     int64_t memory_limit;
-    int64_t *most;   /* each ball weighs at most this; 0 for a candidate that is not allowed */
-    uint8_t *exact;  /* whether `most` is the weight */
-    int32_t *local;  /* scratch: -1 for each element */
+    int64_t *most;  /* each ball weighs at most this; 0 for a candidate that is not allowed */
+    int64_t *peak;  /* at least the greatest `most` in each block of candidates: scans skip by it */
+    uint8_t *exact; /* whether `most` is the weight */
+    int32_t *local; /* scratch: -1 for each element */
     int64_t weighed; /* `most` is exact from this weight up; 0 at first */
 } Balls;
 

@@ -47,7 +47,7 @@ Status offer_rounded(Hunt *hunt, Frame *frame) {
 Status improve_at_root(Hunt *hunt, Frame *frame) {
     if (!uses(hunt, TECHNIQUE_HEURISTICS) || frame->depth)
         return PCOVER_OK;
-    return round_lp(hunt, frame, (int64_t)20 * anneal_sweep(&frame->kernel.cover));
+    return round_lp(hunt, frame, (int64_t)12 * anneal_sweep(&frame->kernel.cover));
 }
 
 /* Large while better sets keep coming and the search is long, and small once they have dried up. */
@@ -60,7 +60,7 @@ static double heuristic_share(Hunt *hunt) {
     }
     if (total > 4 * learned->found_at)
         return 0.05;
-    return total < 2000000000 ? 0.2 : 0.5;
+    return total < 2000000000 ? 0.12 : 0.5;
 }
 
 static int64_t window_work(const Hunt *hunt, int64_t spent) {
@@ -93,7 +93,7 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
     int64_t before = hunt->pulse->work;
     if (solved &&
         (double)learned->rounding_work < fmin(allowed / 2, 0.1 * (double)work_so_far(hunt))) {
-        TRY(round_lp(hunt, frame, (int64_t)15 * anneal_sweep(&frame->kernel.cover)));
+        TRY(round_lp(hunt, frame, (int64_t)8 * anneal_sweep(&frame->kernel.cover)));
         learned->rounding_work += hunt->pulse->work - before;
     }
     if (!frame->quest->whole)

@@ -133,6 +133,7 @@ static Status improve(Hunt *hunt, int64_t work) {
     if (exact)
         centers = learned->exact_centers = MAX(learned->exact_centers, 2 * FEWEST_CENTERS);
     choose(&window, centers);
+    exact &= 3 * window.freed < 2 * count;
     Stats unseen = {0};
     Reduction reduction = {&cover,     window.choice, hunt->part->budget,
                            NO_MARGINS, hunt->pulse,   &unseen};
