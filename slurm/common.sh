@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # What the job scripts share. Sourcing it applies the site's settings, and sets $PCOVER and
 # $PCOVER_LAUNCHER.
 
@@ -9,7 +10,9 @@ die() {
 load_modules() {
     [[ $PCOVER_MODULES ]] || return 0
     type module &>/dev/null || . /etc/profile
-    module load $PCOVER_MODULES || die "cannot load the modules: $PCOVER_MODULES"
+    local modules
+    read -ra modules <<<"$PCOVER_MODULES"
+    module load "${modules[@]}" || die "cannot load the modules: $PCOVER_MODULES"
 }
 
 # Beside a checkout's slurm/ is build/; an installed one lies in PREFIX/share/pcover.
@@ -49,7 +52,7 @@ names_checkpoint() {
 # Runs the command with its stdout in $output, and passes a signal on as SIGUSR1: that is the one
 # which both launchers deliver to every rank and leave time for.
 run_until_signalled() {
-    local child= code interrupted=yes
+    local child='' code interrupted=yes
     trap 'signalled=yes interrupted=yes; [[ $child ]] && kill -USR1 "$child" 2>/dev/null' USR1 TERM
     [[ $signalled ]] && return 1
     "$@" >"$output" &
@@ -100,6 +103,7 @@ solve_until_done() {
 
 signalled=
 trap 'signalled=yes' USR1
+# shellcheck source=slurm/site.sh
 . "${PCOVER_SITE:-$PCOVER_SLURM/site.sh}" || die "cannot read the site's settings"
 : "${PCOVER_REQUEUES:=100}"
 load_modules

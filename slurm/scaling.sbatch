@@ -9,8 +9,8 @@
 #SBATCH --time=2:00:00
 #SBATCH --exclusive
 
-# SLURM runs a copy of this script, but knows where the original is.
-: "${PCOVER_SLURM:=$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")}"
-. "$PCOVER_SLURM/common.sh" || exit 1
+# SLURM runs a copy of this script, but knows the original. If you move it, set $PCOVER_SLURM.
+submitted=$(squeue -h -j "$SLURM_JOB_ID" -o %o)
+. "${PCOVER_SLURM:=$(dirname "${submitted%%.sbatch*}")}/common.sh" || exit 1
 
 exec "$PCOVER_SLURM/../jobs/scaling" --launcher slurm "$@"

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # What differs from cluster to cluster. Every script here reads this file, or the one that
 # $PCOVER_SITE names. Variables that are already set win.
 

@@ -11,8 +11,8 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-# SLURM runs a copy of this script, but knows where the original is.
-: "${PCOVER_SLURM:=$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")}"
-. "$PCOVER_SLURM/common.sh" || exit 1
+# SLURM runs a copy of this script, but knows the original. If you move it, set $PCOVER_SLURM.
+submitted=$(squeue -h -j "$SLURM_JOB_ID" -o %o)
+. "${PCOVER_SLURM:=$(dirname "${submitted%%.sbatch*}")}/common.sh" || exit 1
 
 solve_until_done "$@"

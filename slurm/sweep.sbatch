@@ -7,9 +7,9 @@
 #SBATCH --job-name=pcover-sweep
 #SBATCH --time=1:00:00 --signal=B:USR1@120 --requeue --open-mode=append
 
-# SLURM runs a copy of this script, but knows where the original is.
-: "${PCOVER_SLURM:=$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")}"
-. "$PCOVER_SLURM/common.sh" || exit 1
+# SLURM runs a copy of this script, but knows the original. If you move it, set $PCOVER_SLURM.
+submitted=$(squeue -h -j "$SLURM_JOB_ID" -o %o)
+. "${PCOVER_SLURM:=$(dirname "${submitted%%.sbatch*}")}/common.sh" || exit 1
 
 (($# >= 3)) || die "usage: sbatch --array=0-LAST sweep.sbatch K,K,... R,R,... INPUT OPTIONS..."
 IFS=, read -ra budgets <<<"$1"

@@ -137,7 +137,9 @@ class Foreign(Case):
             ("members", "count", 4, "3 rows instead of 4"),
         ):
             with self.subTest(name=name, value=value):
-                self.assert_refused(cause, lambda f, g=group, n=name, v=value: f[g].attrs.create(n, v))
+                self.assert_refused(
+                    cause, lambda f, g=group, n=name, v=value: f[g].attrs.create(n, v)
+                )
 
     def test_wrong_arrays_are_refused(self):
         huge = {"shape": (10**9, 2), "dtype": "i4"}
@@ -171,7 +173,10 @@ class Foreign(Case):
                 self.assert_refused(cause, change)
 
     def test_an_edited_or_newer_checkpoint_is_refused(self):
-        for group, name, cause in (("standing", "bound", "checksum"), ("/", "format_version", "newer")):
+        for group, name, cause in (
+            ("standing", "bound", "checksum"),
+            ("/", "format_version", "newer"),
+        ):
             shutil.copy(OLD / "checkpoint.h5", self.folder / "c.h5")
             with h5py.File(self.folder / "c.h5", "r+") as file:
                 file[group].attrs[name] += 1
