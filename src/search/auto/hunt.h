@@ -59,7 +59,6 @@ struct Frame {
     int64_t step, residue; /* a best set's value in the kernel is residue + a multiple of step */
 
     const double *x; /* the latest fractional solution, or NULL */
-    bool solved;     /* the simplex method has run */
 
     bool relaxed; /* all below is set up */
     Lp lp;

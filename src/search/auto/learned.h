@@ -35,6 +35,7 @@ struct Auto {
 
     double cut_failure; /* the share of the gap that cuts have lately left open */
     int32_t cut_skips;
+    int32_t dp_misses; /* searches for an order that have found none since one last did */
 };
 
 /* The worker's knowledge of this part, empty if it last saw another. NULL if memory runs out. */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "search/auto/lessons.h"
+
 /* A word of choices is never negative, which leaves such words for errands. */
 enum { CHOICES_PER_WORD = 15, ERRAND_UNIT = 1 << 12 };
 
@@ -40,9 +42,10 @@ Status node_give_errand(Hunt *hunt, int64_t work) {
 
 Status node_read(Hunt *hunt, Choice *choice) {
     const Subproblem *node = hunt->subproblem;
+    int64_t words = lessons_read(hunt->learned, hunt->part, node);
     int32_t n = hunt->part->cover.candidates;
     int64_t first = node->size ? choice_words(hunt) : 0;
-    if (node->size < first)
+    if (words < first)
         return malformed(hunt);
     for (int32_t c = 0; c < n; c++) {
         choice[c] = first ? node->word[c / CHOICES_PER_WORD] >> 2 * (c % CHOICES_PER_WORD) & 3 : 0;
@@ -50,14 +53,14 @@ Status node_read(Hunt *hunt, Choice *choice) {
             return malformed(hunt);
     }
     Lists *layers = &hunt->layers;
-    *layers = (Lists){0, TAKE(hunt->arena, int64_t, node->size - first + 1),
-                      TAKE(hunt->arena, int32_t, node->size - first)};
+    *layers = (Lists){0, TAKE(hunt->arena, int64_t, words - first + 1),
+                      TAKE(hunt->arena, int32_t, words - first)};
     if (hunt->arena->failed)
         return PCOVER_NO_MEMORY;
     int64_t total = layers->start[0] = 0;
-    for (int64_t at = first; at < node->size; layers->start[++layers->count] = total) {
+    for (int64_t at = first; at < words; layers->start[++layers->count] = total) {
         int32_t size = node->word[at++];
-        if (size < 0 || size > node->size - at)
+        if (size < 0 || size > words - at)
             return malformed(hunt);
         for (; size; size--) {
             if (node->word[at] < 0 || node->word[at] >= n)
@@ -106,11 +109,15 @@ static Status give(Hunt *hunt, const Address *address) {
         return PCOVER_OK;
     const Kernel *kernel = &address->frame->kernel;
     const Cover *cover = &kernel->cover;
-    Subproblem *node = subproblem_new(address->frame->depth + address->depth, address->bound,
-                                      write_layers(hunt, address, NULL));
+    int64_t words = write_layers(hunt, address, NULL);
+    int64_t lessons = hunt->handed_back ? 0 : lessons_write(hunt->learned, hunt->part, NULL);
+    Subproblem *node =
+        subproblem_new(address->frame->depth + address->depth, address->bound, words + lessons);
     if (!node)
         return PCOVER_NO_MEMORY;
     write_layers(hunt, address, node->word);
+    if (lessons)
+        lessons_write(hunt->learned, hunt->part, node->word + words);
     for (int64_t at = 0; at < choice_words(hunt); at++)
         node->word[at] = CHOICE_OUT * 0x15555555;
     for (int32_t i = 0; i < kernel->taken_count; i++)

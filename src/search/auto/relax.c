@@ -51,7 +51,6 @@ Status relax(Hunt *hunt, Frame *frame) {
     Lp *lp = &frame->lp;
     int64_t last = lp->iterations + 1000 + 20 * (int64_t)(lp->now.rows + lp->now.columns);
     bool trusted = true;
-    frame->solved = true;
     frame->x = lp->now.x;
     for (;;) {
         LpOutcome outcome;
@@ -163,7 +162,7 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
         TRY(cut_round(hunt, frame));
         gap = lp_value(lp) - (double)frame_target(hunt, frame);
         if (node_closed(hunt, frame) || hunt->pulse->work > frame->quest->deadline ||
-            before - lp_value(lp) <= 0.05 * gap)
+            before - lp_value(lp) <= 0.015 * gap)
             break;
     }
     double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);

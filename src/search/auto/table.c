@@ -9,6 +9,8 @@
 /* A DP of this much work is worth sharing with idle ranks. */
 static const double WORTH_SHARING = 3e7;
 
+enum { MISSES = 16 };
+
 typedef struct Plan {
     Quota quota;
     int32_t most;
@@ -120,8 +122,13 @@ static Status attempt(Hunt *hunt, Frame *frame, double affordable, Tabling *tabl
     Plan plan = {0};
     if (!uses(hunt, TECHNIQUE_DP))
         return PCOVER_OK;
-    TRY(find_plan(hunt, frame, affordable, tabling->tries++, &plan));
     tabling->again = (int64_t)(4 * affordable);
+    /* Deep in a part that has been too wide again and again, only a few frames look. */
+    int32_t *misses = &hunt->learned->dp_misses;
+    if (frame->depth && ++*misses > MISSES && *misses % MISSES)
+        return PCOVER_OK;
+    TRY(find_plan(hunt, frame, affordable, tabling->tries++, &plan));
+    *misses = plan.found ? 0 : *misses % (MISSES * MISSES * MISSES);
     if (!plan.found || (plan.cost.work > affordable && !hunt->settings->max_width))
         return PCOVER_OK;
     int32_t candidate = -1;

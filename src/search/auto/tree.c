@@ -128,8 +128,6 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
         *finished = true;
         return descend(hunt, frame);
     }
-    if (!frame->solved)
-        return PCOVER_OK;
     TRY(lp_save(&frame->lp, hunt->arena, &level->snapshot));
     Verdict verdict;
     TRY(branch_choose(hunt, frame, &level->snapshot, &verdict));

@@ -1,0 +1,15 @@
+/* What a worker has learned about a part travels at the end of each node that it gives to another
+ * rank, which would otherwise probe every branch and try the cuts anew. It only guides a search. */
+#ifndef SEARCH_AUTO_LESSONS_H
+#define SEARCH_AUTO_LESSONS_H
+
+#include "search/auto/learned.h"
+
+/* Writes the words, or only counts them if `word` is NULL. The last one is negative. */
+int64_t lessons_write(const Auto *learned, const Part *part, int32_t *word);
+
+/* Learns from the node, if it has lessons. Returns how many words precede them, or -1 if they are
+ * malformed. */
+int64_t lessons_read(Auto *learned, const Part *part, const Subproblem *node);
+
+#endif
