@@ -53,7 +53,9 @@ static void review(Run *run) {
     if (!state->answers || !state->review.call)
         return;
     agenda_answer(&state->agenda, state->answers);
+    int64_t work = run->pulse.work; /* the method may steer by it */
     Status status = state->review.call(state->review.context, state->answers);
+    run->pulse.work = work;
     run_fail(run, status == PCOVER_STOPPED ? PCOVER_OK : status);
 }
 

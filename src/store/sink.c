@@ -150,10 +150,8 @@ void sink_names(Sink *sink, const char *name, int32_t count, NameOf name_of, con
         width = MAX(width, strlen(name_of(context, i, &buffer)));
     char *cells = array_zeroed(count, width);
     sink->failed |= !cells;
-    for (int32_t i = 0; cells && i < count; i++) {
-        const char *text = name_of(context, i, &buffer);
-        memcpy(cells + (size_t)i * width, text, strlen(text));
-    }
+    for (int32_t i = 0; cells && i < count; i++)
+        strncpy(cells + (size_t)i * width, name_of(context, i, &buffer), width);
     hid_t type = text_type(width);
     put_dataset(sink, name, type, (Extent){count, 0}, cells);
     let_go(type);

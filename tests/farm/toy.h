@@ -132,6 +132,7 @@ typedef struct ToyRun {
 static inline ToyRun toy_run(const Host *host, const Part *parts, int32_t count, Answer *answers,
                              Arena *arena) {
     ToyRun toy = {0};
+    memset(answers, 0, (size_t)count * sizeof *answers);
     Instance instance = {0};
     Run run = {&instance, {.poll_period = 10 * TOY_NODE_WORK}, host, .error = &toy.error};
     toy.status = run_open(&run, &toy.result.resumed);
