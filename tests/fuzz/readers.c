@@ -72,8 +72,10 @@ static void write_and_read_back(const Dataset *dataset, const Channel *channel) 
     Dataset again;
     Status status =
         dataset_read(copy.path, &(LoadOptions){.format = dataset->format}, channel, &again);
-    if (status != PCOVER_OK && strstr(channel->error->message, "header comes a second time"))
-        return; /* an edge from "from" to "to" */
+    /* Names can spell the header, or the signature of a compressed file. */
+    if (status != PCOVER_OK && (strstr(channel->error->message, "header comes a second time") ||
+                                strstr(channel->error->message, ":1: this is ")))
+        return;
     assert(status == PCOVER_OK);
     assert(again.members.names.count == dataset->members.names.count);
     assert(again.sets.names.count == dataset->sets.names.count);
