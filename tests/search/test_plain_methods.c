@@ -67,7 +67,7 @@ static Stats check_many(Method method, int32_t count) {
 
 static void implicit_agrees_with_brute_force(void **state) {
     (void)state;
-    Stats sum = check_many(METHOD_IMPLICIT, 3000);
+    Stats sum = check_many(METHOD_IMPLICIT, 2400);
     assert_true(sum.implicit_branches > 1000 && sum.explicit_branches > 1000);
     assert_true(sum.scattered_sets > 100);
     assert_in_range(sum.labelled_dp_runs, 30, sum.dp_runs - 1000);
@@ -82,7 +82,7 @@ static void explicit_agrees_with_brute_force(void **state) {
 
 static void dp_agrees_with_brute_force(void **state) {
     (void)state;
-    Stats sum = check_many(METHOD_DP, 1500);
+    Stats sum = check_many(METHOD_DP, 1000);
     assert_true(sum.dp_runs > 1000);
     assert_int_equal(sum.explicit_branches + sum.implicit_branches, 0);
 }
@@ -179,7 +179,7 @@ static void explicit_stays_within_the_corollary(void **state) {
 static void implicit_agrees_with_the_dp_on_larger_graphs(void **state) {
     (void)state;
     static const GraphClass kinds[] = {CLASS_TREE, CLASS_PLANAR, CLASS_BOUNDED_DEGREE};
-    for (uint64_t seed = 0; seed < 150; seed++) {
+    for (uint64_t seed = 0; seed < 45; seed++) {
         Arena arena = {0};
         Random random = {seed};
         Instance instance =

@@ -91,8 +91,7 @@ static Status push_children(Node *node, Family *family, int32_t heavy, int64_t t
 }
 
 /* The children take 1, 2, ... centers from the heavy candidates, without saying which. mu is
- * optimised over all layers again, since the new centers may favour other ones in the old layers.
- */
+ * optimised over all layers again, since the new centers may favour other ones in old layers. */
 static Status branch_on_count(Node *node, const Region *region, int32_t heavy, int64_t value) {
     node->count[node->layers] = MIN(node->spare, heavy);
     set_role(node, heavy, node->layers++);
