@@ -89,7 +89,7 @@ static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option
 /* Tries both sides for a few steps. A side that is proven empty forces the other. */
 static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *trial) {
     double value = lp_value(&frame->lp);
-    int64_t steps = (int64_t)(20 + here->size * 0.05);
+    int64_t steps = (int64_t)(10 + here->size * 0.05);
     steps = MIN(steps, LP_FEW_STEPS);
     for (int32_t up = 1; up >= 0 && trial->kind == VERDICT_BRANCH; up--) {
         LpOutcome outcome;
@@ -133,7 +133,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
     *verdict = (Verdict){.kind = VERDICT_WHOLE};
     double best = -1;
     bool probing = uses(hunt, TECHNIQUE_PROBING);
-    for (int32_t tried = 0, idle = 0; tried < count && idle < 4; tried++, idle++) {
+    for (int32_t tried = 0, idle = 0; tried < count && idle < 2; tried++, idle++) {
         int32_t next = 0;
         for (int32_t i = 1; i < count; i++)
             next = score[i] > score[next] ? i : next;

@@ -155,6 +155,8 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
     const double *duals = TAKE_COPY(hunt->arena, double, lp->now.dual, lp->now.rows);
     if (!duals)
         return PCOVER_NO_MEMORY;
+    /* A round has to rival a branch, which closes less of the gap the more is fractional. */
+    double stall = fmin(6.0 / (lp->now.size + 1), 0.1);
     double first = lp_value(lp);
     double gap = first - (double)frame_target(hunt, frame);
     for (int32_t round = 0; round < MOST_ROUNDS; round++) {
@@ -162,7 +164,7 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
         TRY(cut_round(hunt, frame));
         gap = lp_value(lp) - (double)frame_target(hunt, frame);
         if (node_closed(hunt, frame) || hunt->pulse->work > frame->quest->deadline ||
-            before - lp_value(lp) <= 0.015 * gap)
+            before - lp_value(lp) <= stall * gap)
             break;
     }
     double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);
