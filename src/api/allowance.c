@@ -20,9 +20,11 @@ static int64_t leading_number(const char *text) {
 
 /* The first of the variables that holds a count, or 1. */
 static int64_t count_from(const char *const *names) {
-    for (; *names; names++)
-        if (leading_number(getenv(*names)))
-            return leading_number(getenv(*names));
+    for (; *names; names++) {
+        int64_t count = leading_number(getenv(*names));
+        if (count > 0)
+            return count;
+    }
     return 1;
 }
 
