@@ -67,6 +67,13 @@ class TreeDecompositions(Case):
             self.assertEqual(given["stats"]["dp_runs"], 1)
             self.assertEqual(given["objective"], self.solve(name, "-k", k, *problem)["objective"])
 
+    def test_a_settled_question_needs_no_wide_table(self):
+        edges = [f"{u} {v}\n" for v in range(1, 41) for u in range(1, v)]
+        self.write("clique.gr", f"p tw 40 {len(edges)}\n" + "".join(edges))
+        self.write("one.td", "s td 1 40 40\nb 1 " + " ".join(map(str, range(1, 41))))
+        result = self.solve("clique.gr", "-k", 1, "--method", "dp", "--td", "one.td")
+        self.assertEqual((result["objective"], result["stats"]["dp_runs"]), (40, 0))
+
     def test_lengths_that_labels_cannot_count_are_a_usage_error(self):
         self.write("zero.gr", "p sp 4 2\na 1 2 0\na 3 4 1\n")
         self.write("one.td", "s td 1 4 4\nb 1 1 2 3 4\n")

@@ -203,7 +203,7 @@ static Status farm_out(const Layout *layout) {
     for (int32_t c = 0; c < n; c++)
         part.cover.origin[c] = c;
     TRY(region_pack(&layout->terrain, layout->elimination.order, arena, &part));
-    /* The DP was asked for, so it runs even if the first set leaves nothing open. */
+    /* The DP was asked for, so a cheap one runs even if the first set leaves nothing open. */
     Goal known = *goal;
     goal->bound = MAX(goal->bound, goal_cutoff(goal) + 1);
     goal->enough = MAX(goal->enough, goal_cutoff(goal) + 1);
@@ -227,6 +227,8 @@ static Status settle(Goal *goal, Arena *arena) {
                     "memory limit of %lld bytes; try --method auto",
                     (long long)goal->run->settings.memory_limit);
     TRY(status);
+    if (goal_settled(goal) && (!fits(&layout) || layout.cost.work > CHEAP_WORK))
+        return PCOVER_OK;
     if (!layout.ordered)
         name_width(&layout);
     return fits(&layout) ? farm_out(&layout) : refuse(&layout);
