@@ -58,13 +58,14 @@ static double heuristic_share(Hunt *hunt) {
         learned->found = hunt->link->best;
         learned->found_at = total;
     }
-    if (total > 4 * learned->found_at)
+    if (total > 4 * learned->found_at &&
+        learned->window_work > 5000 * anneal_sweep(&hunt->part->cover))
         return 0.05;
-    return total < 2000000000 ? 0.12 : 0.5;
+    return total < 2000000000 ? 0.12 : 0.55;
 }
 
 static int64_t window_work(const Hunt *hunt, int64_t spent) {
-    return MAX(MIN(spent / 4, 2000000000), 40 * anneal_sweep(&hunt->part->cover));
+    return MAX(MIN(spent / 3, 1500000000), 40 * anneal_sweep(&hunt->part->cover));
 }
 
 Status run_errand(Hunt *hunt, int64_t work) {

@@ -81,7 +81,7 @@ static Status anneal_window(Window *window, const Reduction *reduction, int64_t 
     TRY(layout_fit(&layout, kernel.budget, hunt->pulse, NULL));
     Annealing annealing = {kernel.budget,
                            work,
-                           0.7 + 1.3 * random_unit(random),
+                           0.9 + 1.1 * random_unit(random),
                            MIN(hunt->part->ceiling, hunt->part->enough) - kernel.offset,
                            random,
                            hunt->pulse};
@@ -126,10 +126,10 @@ static Status improve(Hunt *hunt, int64_t work) {
         TRY(adopt(&window, link->centers, link->center_count));
     layout_set(&window.layout, learned->drift, learned->drift_count, PROHIBITIVE);
     int32_t count = learned->drift_count;
-    bool exact = count > 4 * FEWEST_CENTERS && random_unit(&learned->random) < 0.3;
+    bool exact = count > 4 * FEWEST_CENTERS && random_unit(&learned->random) < 0.25;
     double least = 12;
     int32_t centers =
-        (int32_t)(least * pow(fmax(1.3 * count / least, 1), random_unit(&learned->random)));
+        (int32_t)(least * pow(fmax(1.8 * count / least, 1), random_unit(&learned->random)));
     if (exact)
         centers = learned->exact_centers = MAX(learned->exact_centers, 2 * FEWEST_CENTERS);
     choose(&window, centers);
@@ -141,7 +141,7 @@ static Status improve(Hunt *hunt, int64_t work) {
     double share = count ? (double)window.freed / count : 1;
     int64_t before = learned->drift_value;
     Status status =
-        exact ? solve_window(&window, &reduction, (int64_t)((double)work * 0.2))
+        exact ? solve_window(&window, &reduction, (int64_t)((double)work * 0.15))
               : anneal_window(&window, &reduction, (int64_t)((double)work * pow(share, 1.5)));
     return status;
 }
