@@ -147,11 +147,17 @@ static bool holds_an_edge(Text field) {
            (text_natural(word[0], &number) && text_natural(word[1], &number));
 }
 
-/* The first delimiter outside quotes, or the end of the line. */
-static const char *first_delimiter(Text line, char delimiter) {
-    for (bool quoted = false; line.at < line.end && (quoted || *line.at != delimiter); line.at++)
-        quoted ^= *line.at == '"';
-    return line.at;
+/* The first delimiter outside quotes, or the end of the line. A quote opens only where a field
+ * could begin, and `quoted` carries it on to the next line. */
+static const char *first_delimiter(Text line, char delimiter, bool *quoted) {
+    const char *first = line.end;
+    for (const char *at = line.at; at < line.end; at++) {
+        if (*at == '"')
+            *quoted = !*quoted && (at == line.at || strchr(SHEET_DELIMITERS "\"=", at[-1]));
+        else if (*at == delimiter && !*quoted && first == line.end)
+            first = at;
+    }
+    return first;
 }
 
 static bool delimiter_fits(const Sheet *sheet) {
@@ -159,15 +165,17 @@ static bool delimiter_fits(const Sheet *sheet) {
     int rows = 0;
     int divided = 0;
     bool blanks_divide = false;
+    bool quoted = false;
     scanner_mark(scanner);
     while (rows < SAMPLE_ROWS && next_line(scanner)) {
         Text line = text_trim(scanner->rest);
-        if (line.at == line.end || is_comment(sheet, line))
+        bool continued = quoted;
+        if (line.at == line.end || (!continued && is_comment(sheet, line)))
             continue;
-        const char *end = first_delimiter(line, sheet->delimiter);
-        rows++;
+        const char *end = first_delimiter(line, sheet->delimiter, &quoted);
+        rows += !continued;
         divided += end < line.end;
-        blanks_divide |= holds_an_edge((Text){line.at, end});
+        blanks_divide |= !continued && holds_an_edge((Text){line.at, end});
     }
     scanner_rewind(scanner);
     return divided > 0 && 2 * divided >= rows && !blanks_divide;

@@ -137,6 +137,7 @@ static const Case cases[] = {
     {"numbers-and-words.sets --problem hitting-set", "1: 1 2; 01: 1 2; #a: 1",
      "comment lines are no sets"},
     {"quoted-semicolon.sets", "1: a b;c", NULL},
+    {"commas-in-a-quoted-line.sets", "1: a b\nc,d", NULL},
     {"cut-off.hgr", NULL, ":2: the file ends after 1 of the 2 sets"},
     {"cut-off.scp", NULL, ":4: the file ends after 1 of the 2 rows"},
     {"cut-off-weights.hgr", NULL, ":3: the file ends after 1 of the 2 vertex weights"},
