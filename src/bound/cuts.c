@@ -6,8 +6,7 @@
 #include "base/numbers.h"
 #include "bound/parity.h"
 
-enum { LARGEST_COEFFICIENT = 1 << 12 };
-#define MOST_USES 3
+enum { LARGEST_COEFFICIENT = 1 << 12, MOST_USES = 3 };
 
 typedef struct Cutter {
     Lp *lp;
@@ -89,8 +88,7 @@ static Status cut(Lp *lp, int32_t most, Pulse *pulse, Arena *arena, int32_t *add
     heap_sort_entries(ranked, sums.count);
     most = MIN(most, lp->most_rows - lp->now.rows);
     for (int32_t i = 0;
-         i < sums.count && *added < most && (double)ranked[i].key > (double)ranked[0].key * 0.3;
-         i++) {
+         i < sums.count && *added < most && 10 * ranked[i].key > 3 * MAX(ranked[0].key, 0); i++) {
         if (!claim_rows(lp, &sums, ranked[i].index, uses))
             continue;
         derive(&cutter, &sums, ranked[i].index);

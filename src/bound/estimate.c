@@ -5,6 +5,12 @@
 
 #include "base/numbers.h"
 
+/* A restart comes when the squared motion has fallen to the first share, or to the second and rises
+ * again; or when the steps since the last one are the third share of all. */
+static const double SUFFICIENT = 0.04;
+static const double NECESSARY = 0.6;
+static const double OVERDUE = 0.36;
+
 enum { STEPS = 32 };
 
 static void take_side(Side *side, int32_t count, Arena *arena) {
@@ -122,7 +128,7 @@ static void restart(Estimate *estimate) {
     double primal = squared_distance(x, x->anchor);
     double dual = squared_distance(u, u->anchor);
     if (primal > 1e-12 && dual > 1e-12)
-        estimate->balance = pow(estimate->balance, 1 - 0.5) * pow(dual / primal, 0.5 / 2);
+        estimate->balance = sqrt(estimate->balance * sqrt(dual / primal));
     for (int32_t j = 0; j < x->count; j++) {
         push(&lp->by_column, j, x->next[j] - x->at[j], u->slope);
         x->at[j] = x->anchor[j] = x->next[j];
@@ -178,8 +184,8 @@ Status estimate_advance(Estimate *estimate, Pulse *pulse) {
     estimate->total += STEPS;
     evaluate(estimate);
     double motion = motion_of(estimate);
-    if (motion < 0.04 * estimate->first_motion || estimate->age > 0.36 * estimate->total ||
-        (motion < 0.6 * estimate->first_motion && motion > estimate->last_motion))
+    if (motion < SUFFICIENT * estimate->first_motion || estimate->age > OVERDUE * estimate->total ||
+        (motion < NECESSARY * estimate->first_motion && motion > estimate->last_motion))
         restart(estimate);
     estimate->last_motion = motion;
     return PCOVER_OK;

@@ -6,8 +6,8 @@
 #include "base/heap.h"
 #include "base/numbers.h"
 
-enum { MOST_ROWS = 3000, MOST_SUMS = 2000, SEEN_SLOTS = 1 << 13 };
-#define MOST_TERMS ((int32_t)50)
+enum { MOST_ROWS = 3000, MOST_SUMS = 2000, MOST_TERMS = 50, SEEN_SLOTS = 1 << 13 };
+
 static const double MOST_SLACK = 0.5;
 static const double MOST_LOSS = 0.9;
 static const double WHOLE = 1e-5;

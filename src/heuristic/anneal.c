@@ -5,6 +5,10 @@
 
 #include "heuristic/alike.h"
 
+static const double FAVOURED = 0.3;
+static const double MELTING_SPREAD = 0.15; /* the temperature at heat 1, for a move's spread */
+static const double FROZEN = 0.15;         /* the heat at which a run ends */
+
 enum { LARGE_BALL = 24, BATCH = 64 };
 
 typedef struct Walk {
@@ -159,14 +163,14 @@ static double melting_point(const Layout *layout, Budget budget) {
     double alone = 0;
     for (int32_t i = 0; i < layout->count; i++)
         alone += sqrt((double)MIN(layout->alone[i], 2 * budget.above));
-    return 0.15 * sqrt(fmax(weight / MAX(layout->cover->elements, 1), 1)) *
+    return MELTING_SPREAD * sqrt(fmax(weight / MAX(layout->cover->elements, 1), 1)) *
            fmax(alone / MAX(layout->count, 1), 1.5);
 }
 
 static bool cool(Walk *walk, const Annealing *annealing, int64_t enough) {
     double melting = melting_point(walk->layout, walk->budget);
     double hot = annealing->heat * melting;
-    double cold = fmin(annealing->heat / 2, 0.15) * melting;
+    double cold = fmin(annealing->heat / 2, FROZEN) * melting;
     while (walk->work < annealing->work && walk->best_value < enough) {
         int64_t before = walk->work;
         walk->temperature = hot + (cold - hot) * (double)before / (double)annealing->work;
@@ -218,4 +222,12 @@ Status anneal(Layout *layout, const Annealing *annealing, Arena *arena) {
     Status status = layout->cover->candidates ? run(layout, annealing, arena) : PCOVER_OK;
     arena_release(arena, mark);
     return status;
+}
+
+Status anneal_rounded(Layout *layout, const double *x, const Annealing *annealing, Arena *arena) {
+    for (int32_t c = 0; c < layout->cover->candidates; c++)
+        if (x[c] > (annealing->work ? FAVOURED : 0.5))
+            layout_add(layout, c);
+    TRY(layout_fit(layout, annealing->budget, annealing->pulse, NULL));
+    return annealing->work ? anneal(layout, annealing, arena) : PCOVER_OK;
 }

@@ -5,10 +5,14 @@
 #include "base/numbers.h"
 #include "heuristic/layout.h"
 
+#define HEAT_SETTLING 0.3
+#define HEAT_LOOSENING 0.5
+#define HEAT_MELTING 1.0
+
 typedef struct Annealing {
     Budget budget;
     int64_t work;
-    double heat;    /* 1 melts a layout; at 0.3 it only settles */
+    double heat;
     int64_t enough; /* ends the run */
     Random *random;
     Pulse *pulse;
@@ -21,5 +25,9 @@ static inline int64_t anneal_sweep(const Cover *cover) {
 
 /* Leaves the best layout that it met, even if it returns PCOVER_STOPPED. */
 Status anneal(Layout *layout, const Annealing *annealing, Arena *arena);
+
+/* Adds the candidates that a fractional solution favours to an empty layout, fits it and anneals
+ * it. With no work to anneal, it takes only those that are more than half chosen. */
+Status anneal_rounded(Layout *layout, const double *x, const Annealing *annealing, Arena *arena);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "search/auto/landing.h"
 #include "search/auto/prices.h"
@@ -26,14 +25,15 @@ static Status search_one_tree(Planner *planner, int64_t last_gain, int64_t spare
     return PCOVER_OK;
 }
 
-/* Somewhat below the last greedy gain; but nothing where that would leave few balls out anyway. */
+/* Somewhat below the last greedy gain; but next to nothing where that would leave few balls out
+ * anyway. */
 static int64_t spare_for(const Goal *goal, int64_t last_gain) {
-    int64_t spare = (int64_t)((double)last_gain * 0.75);
+    int64_t spare = last_gain - (last_gain + 3) / 4;
     int32_t candidates = goal->run->instance->candidates;
     int32_t heavier = 0;
     for (int32_t c = 0; c < candidates; c++)
         heavier += goal->balls->most[c] > spare;
-    return heavier > candidates * 0.8 ? spare / 8 : spare;
+    return heavier > candidates - candidates / 5 ? spare / 8 : spare;
 }
 
 static Status plan(Planner *planner) {
@@ -46,7 +46,7 @@ static Status plan(Planner *planner) {
     if (planner->last_count && !goal_settled(goal)) {
         TRY(planner_widen(planner, last_gain));
         TRY(planner_lay_out(planner, planner->last, (int32_t)planner->last_count));
-        TRY(planner_offer(planner, 10, NULL));
+        TRY(planner_offer(planner, SETTLING_SWEEPS, NULL));
     }
     Line line = {0};
     if (goal_settled(goal))

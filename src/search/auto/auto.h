@@ -7,8 +7,8 @@
 
 typedef struct Planner Planner;
 
-/* The master's side. `*planner` starts as NULL and carries prices and sets from goal to goal. */
-Status pursue_auto(Goal *goal, Planner **planner);
+/* The master's side. `*kept` starts as NULL and carries prices and sets from goal to goal. */
+Status pursue_auto(Goal *goal, Planner **kept);
 void planner_free(Planner *planner);
 
 Status search_auto(Worker *worker, const Part *part, int64_t serial, const Subproblem *subproblem,

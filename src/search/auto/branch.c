@@ -5,6 +5,13 @@
 #include "base/heap.h"
 #include "search/auto/relax.h"
 
+enum {
+    MEMORY = 16,   /* branches that a history averages over */
+    RELIABLE = 2,  /* with so many on each side it is trusted without a probe */
+    LOOKAHEAD = 2, /* options that may fail to beat the best before the choice is made */
+    PROBE_STEPS = 10
+};
+
 static const double FRACTIONAL = 1e-4;
 
 static History *history_of(const Hunt *hunt, const Frame *frame, Branch branch) {
@@ -26,8 +33,8 @@ static double distance(Branch branch, bool up) {
 
 void branch_record(Hunt *hunt, const Frame *frame, Branch branch, bool up, double fall) {
     fall = fmax(fall, 0) / fmax(distance(branch, up), 0.05);
-    learn(history_of(hunt, frame, branch), up, fall, (int32_t)16);
-    learn(&hunt->learned->average[branch.implicit], up, fall, 1000);
+    learn(history_of(hunt, frame, branch), up, fall, MEMORY);
+    learn(&hunt->learned->average[branch.implicit], up, fall, MEMORY * MEMORY * 4);
 }
 
 static double expected_fall(const Hunt *hunt, const Frame *frame, Branch branch, bool up) {
@@ -78,7 +85,7 @@ static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option
             x < 1 - FRACTIONAL)
             option[count++] = (Branch){false, c, x};
     }
-    for (int32_t e = 0; e < lp->cover->elements && uses(hunt, TECHNIQUE_IMPLICIT) && 1; e++) {
+    for (int32_t e = 0; e < lp->cover->elements && uses(hunt, TECHNIQUE_IMPLICIT); e++) {
         double share = covered_share(lp, e);
         if (share < 1)
             option[count++] = (Branch){true, e, share};
@@ -89,8 +96,7 @@ static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option
 /* Tries both sides for a few steps. A side that is proven empty forces the other. */
 static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *trial) {
     double value = lp_value(&frame->lp);
-    int64_t steps = (int64_t)(10 + here->size * 0.05);
-    steps = MIN(steps, LP_FEW_STEPS);
+    int64_t steps = MIN(PROBE_STEPS + here->size / 20, LP_FEW_STEPS);
     for (int32_t up = 1; up >= 0 && trial->kind == VERDICT_BRANCH; up--) {
         LpOutcome outcome;
         branch_apply(frame, trial->branch, up);
@@ -112,12 +118,11 @@ static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *tria
 }
 
 static Verdict expect(const Hunt *hunt, const Frame *frame, Branch branch) {
-    Verdict verdict = {
+    return (Verdict){
         VERDICT_BRANCH,
         branch,
         false,
         {expected_fall(hunt, frame, branch, false), expected_fall(hunt, frame, branch, true)}};
-    return verdict;
 }
 
 static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *verdict) {
@@ -133,14 +138,14 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
     *verdict = (Verdict){.kind = VERDICT_WHOLE};
     double best = -1;
     bool probing = uses(hunt, TECHNIQUE_PROBING);
-    for (int32_t tried = 0, idle = 0; tried < count && idle < 2; tried++, idle++) {
+    for (int32_t tried = 0, idle = 0; tried < count && idle < LOOKAHEAD; tried++, idle++) {
         int32_t next = 0;
         for (int32_t i = 1; i < count; i++)
             next = score[i] > score[next] ? i : next;
         score[next] = -1;
         Verdict trial = expect(hunt, frame, option[next]);
         const History *history = history_of(hunt, frame, option[next]);
-        if (probing && MIN(history->times[0], history->times[1]) < 2)
+        if (probing && MIN(history->times[0], history->times[1]) < RELIABLE)
             TRY(probe(hunt, frame, here, &trial));
         if (trial.kind == VERDICT_FORCED) {
             *verdict = trial;
@@ -149,7 +154,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
         if (score_of(trial.fall, gap) > best) {
             best = score_of(trial.fall, gap);
             *verdict = trial;
-            verdict->up = 0 ? true : trial.fall[1] <= trial.fall[0];
+            verdict->up = trial.fall[1] <= trial.fall[0];
             idle = -1;
         }
     }

@@ -8,6 +8,7 @@
 
 /* After this much work a search hands its nodes back, so that the best bound goes next. */
 static const int64_t STINT = 3000000000;
+static const int64_t IMPATIENT_STINT = 20000;
 
 int64_t frame_target(const Hunt *hunt, const Frame *frame) {
     int64_t least = quest_best(hunt, frame->quest) + 1 - frame->kernel.offset;
@@ -121,7 +122,7 @@ Status search_auto(Worker *worker, const Part *part, int64_t serial, const Subpr
                  .began = link->pulse.work};
     if (!hunt.learned)
         return PCOVER_NO_MEMORY;
-    hunt.rest_at = hunt.began + (uses(&hunt, TECHNIQUE_PATIENCE) ? STINT : 20000);
+    hunt.rest_at = hunt.began + (uses(&hunt, TECHNIQUE_PATIENCE) ? STINT : IMPATIENT_STINT);
     Status status = start(&hunt);
     if (status == PCOVER_STOPPED)
         status = node_hand_back(&hunt);

@@ -45,7 +45,7 @@ typedef struct Notes {
     double *dual;  /* NULL if there is no guess */
     int32_t *name; /* an element of the part, or -1 */
     double price;
-    bool exact; /* the duals come from a solved LP */
+    bool exact; /* the duals are a parent's, and need no estimate */
 } Notes;
 
 typedef struct Frame Frame;

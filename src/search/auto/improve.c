@@ -6,36 +6,41 @@
 #include "search/auto/node.h"
 #include "search/auto/window.h"
 
+/* Efforts, in sweeps over a cover. */
+enum { ROOT_SWEEPS = 12, NODE_SWEEPS = 8, WINDOW_SWEEPS = 40, THOROUGH_SWEEPS = 5000 };
+
+/* Shares of the work for windows: in a short search, in a long one, and once they have dried up. */
+static const double SHORT_SHARE = 0.12;
+static const double LONG_SHARE = 0.55;
+static const double DRY_SHARE = 0.05;
+static const double ROUNDING_SHARE = 0.1;
+
+static const int64_t LONG_WORK = 2000000000;
+static const int64_t LONGEST_WINDOW = 1500000000;
+static const int64_t SHORTEST_ERRAND = 10000000;
+
 static int64_t work_so_far(const Hunt *hunt) {
     return hunt->learned->work + hunt->pulse->work - hunt->began;
 }
 
-/* Fits the layout to the budget, anneals it and offers the result. */
-static Status polish(Hunt *hunt, const Frame *frame, Layout *layout, int64_t work, double heat) {
-    Budget budget = frame->kernel.budget;
-    TRY(layout_fit(layout, budget, hunt->pulse, NULL));
-    int64_t enough = frame->bound;
-    if (frame->quest->whole)
-        enough = MIN(enough, hunt->part->enough);
-    Annealing annealing = {
-        budget, work, heat, enough - frame->kernel.offset, &hunt->learned->random, hunt->pulse};
-    Status status = work ? anneal(layout, &annealing, hunt->arena) : PCOVER_OK;
-    if (status != PCOVER_OK && status != PCOVER_STOPPED)
-        return status;
-    TRY(frame_offer(hunt, frame, layout->center, layout->count, layout_value(layout, budget)));
+static Status round_and_offer(Hunt *hunt, const Frame *frame, int64_t sweeps) {
+    const Kernel *kernel = &frame->kernel;
+    int64_t enough = frame->quest->whole ? MIN(frame->bound, hunt->part->enough) : frame->bound;
+    Annealing annealing = {kernel->budget,         sweeps * anneal_sweep(&kernel->cover),
+                           HEAT_LOOSENING,         enough - kernel->offset,
+                           &hunt->learned->random, hunt->pulse};
+    Layout layout;
+    TRY(layout_open(&layout, &kernel->cover, hunt->arena));
+    Status status = anneal_rounded(&layout, frame->x, &annealing, hunt->arena);
+    if (status != PCOVER_NO_MEMORY)
+        TRY(frame_offer(hunt, frame, layout.center, layout.count,
+                        layout_value(&layout, kernel->budget)));
     return status;
 }
 
-static Status round_lp(Hunt *hunt, Frame *frame, int64_t work) {
+static Status round_lp(Hunt *hunt, const Frame *frame, int64_t sweeps) {
     ArenaMark mark = arena_mark(hunt->arena);
-    Layout layout;
-    Status status = layout_open(&layout, &frame->kernel.cover, hunt->arena);
-    if (status == PCOVER_OK) {
-        for (int32_t c = 0; c < frame->kernel.cover.candidates; c++)
-            if (frame->x[c] > (work ? 0.3 : 0.5))
-                layout_add(&layout, c);
-        status = polish(hunt, frame, &layout, work, 0.5);
-    }
+    Status status = round_and_offer(hunt, frame, sweeps);
     arena_release(hunt->arena, mark);
     return status;
 }
@@ -47,7 +52,7 @@ Status offer_rounded(Hunt *hunt, Frame *frame) {
 Status improve_at_root(Hunt *hunt, Frame *frame) {
     if (!uses(hunt, TECHNIQUE_HEURISTICS) || frame->depth)
         return PCOVER_OK;
-    return round_lp(hunt, frame, (int64_t)12 * anneal_sweep(&frame->kernel.cover));
+    return round_lp(hunt, frame, ROOT_SWEEPS);
 }
 
 /* Large while better sets keep coming and the search is long, and small once they have dried up. */
@@ -59,13 +64,13 @@ static double heuristic_share(Hunt *hunt) {
         learned->found_at = total;
     }
     if (total > 4 * learned->found_at &&
-        learned->window_work > 5000 * anneal_sweep(&hunt->part->cover))
-        return 0.05;
-    return total < 2000000000 ? 0.12 : 0.55;
+        learned->window_work > THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover))
+        return DRY_SHARE;
+    return total < LONG_WORK ? SHORT_SHARE : LONG_SHARE;
 }
 
 static int64_t window_work(const Hunt *hunt, int64_t spent) {
-    return MAX(MIN(spent / 3, 1500000000), 40 * anneal_sweep(&hunt->part->cover));
+    return MAX(MIN(spent / 3, LONGEST_WINDOW), WINDOW_SWEEPS * anneal_sweep(&hunt->part->cover));
 }
 
 Status run_errand(Hunt *hunt, int64_t work) {
@@ -78,11 +83,12 @@ Status run_errand(Hunt *hunt, int64_t work) {
 
 static Status send_errands(Hunt *hunt) {
     int64_t work = work_so_far(hunt) / 4;
-    bool worth_it = work > 10000000 || !uses(hunt, TECHNIQUE_PATIENCE);
-    for (int32_t i = hunt->link->wanted; i > 0 && worth_it; i--) {
-        TRY(node_give_errand(hunt, MIN(work, 2000000000)));
-        hunt->learned->window_work += i == 1 ? work / 2 : 0;
-    }
+    bool worth_it = work > SHORTEST_ERRAND || !uses(hunt, TECHNIQUE_PATIENCE);
+    int32_t wanted = hunt->link->wanted;
+    for (int32_t i = 0; i < wanted && worth_it; i++)
+        TRY(node_give_errand(hunt, MIN(work, LONG_WORK)));
+    /* What others do for this rank it need not do itself. */
+    hunt->learned->window_work += wanted > 0 && worth_it ? work / 2 : 0;
     return PCOVER_OK;
 }
 
@@ -92,9 +98,9 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
         return PCOVER_OK;
     double allowed = heuristic_share(hunt) * (double)work_so_far(hunt);
     int64_t before = hunt->pulse->work;
-    if (solved &&
-        (double)learned->rounding_work < fmin(allowed / 2, 0.1 * (double)work_so_far(hunt))) {
-        TRY(round_lp(hunt, frame, (int64_t)8 * anneal_sweep(&frame->kernel.cover)));
+    if (solved && (double)learned->rounding_work <
+                      fmin(allowed / 2, ROUNDING_SHARE * (double)work_so_far(hunt))) {
+        TRY(round_lp(hunt, frame, NODE_SWEEPS));
         learned->rounding_work += hunt->pulse->work - before;
     }
     if (!frame->quest->whole)

@@ -68,12 +68,9 @@ Status planner_lay_out(Planner *planner, const int32_t *centers, int32_t count) 
 Status planner_offer(Planner *planner, int64_t sweeps, int64_t *margin) {
     Goal *goal = planner->goal;
     Layout *layout = &planner->layout;
-    Annealing annealing = {budget_limit(goal->k),
-                           sweeps * anneal_sweep(&planner->heavy),
-                           0.3,
-                           MIN(goal->bound, goal->enough),
-                           &planner->random,
-                           &planner->run->pulse};
+    Annealing annealing = {budget_limit(goal->k), sweeps * anneal_sweep(&planner->heavy),
+                           HEAT_SETTLING,         MIN(goal->bound, goal->enough),
+                           &planner->random,      &planner->run->pulse};
     TRY(layout_fit(layout, annealing.budget, annealing.pulse, margin));
     Status status = PCOVER_OK;
     if (sweeps && plans_with(planner, TECHNIQUE_HEURISTICS))

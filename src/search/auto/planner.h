@@ -7,6 +7,8 @@
 #include "search/auto/auto.h"
 #include "search/technique.h"
 
+enum { SETTLING_SWEEPS = 10 }; /* enough to move a good set among its equals */
+
 /* price / scale for each center. */
 typedef struct Price {
     int64_t price, scale;

@@ -3,10 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/clock.h"
 #include "bound/estimate.h"
 #include "heuristic/cross.h"
 #include "search/auto/tangent.h"
+
+enum { LARGE_COMPONENT = 8000, ESTIMATE_STEPS = 90, LUCKY_CENTERS = 3 };
 
 /* The tangents nearest to k: one with at most k centers, and one with more. Either may be NULL. */
 typedef struct Bracket {
@@ -50,8 +51,8 @@ static Status land_by_luck(Planner *planner, int64_t *margin) {
         TRY(cross_with(planner, bracket.more->centers, bracket.more->count));
     TRY(planner_offer(planner, 0, margin));
     int64_t missing = MIN(goal->bound, goal->enough) - planner->layout.covered;
-    if (!goal_settled(goal) && (double)missing < 3 * slope_of(start))
-        TRY(planner_offer(planner, (int64_t)10, NULL));
+    if (!goal_settled(goal) && (double)missing < LUCKY_CENTERS * slope_of(start))
+        TRY(planner_offer(planner, SETTLING_SWEEPS, NULL));
     return PCOVER_OK;
 }
 
@@ -91,9 +92,9 @@ static Price next_price(const Planner *planner, int64_t margin) {
     }
     /* Greedy changes overstate how far the price must move, so go a little more than half way. */
     int64_t move = MAX(llabs(margin - whole) * 2 / 3, 1 + whole / 64);
-    return (Price){bracket.fewer ? MAX(whole - MIN(move, whole / 2), whole > 1) * (whole > 1)
-                                 : whole + move,
-                   1};
+    if (bracket.more)
+        return (Price){whole + move, 1};
+    return (Price){whole > 1 ? whole - MIN(move, whole / 2) : 0, 1};
 }
 
 /* A price that is too low leaves far larger components than need be. Where one is large, the LP
@@ -103,7 +104,8 @@ static Status raise_price(Planner *planner, const Priced *priced, Price *price) 
     const Split *split = &priced->split;
     int32_t count = planner->goal->k - kernel->taken_count;
     if (!split->members.count || count <= 0 || price->scale > 1 ||
-        (split->size[split->members.count - 1] < 8000 && plans_with(planner, TECHNIQUE_PATIENCE)))
+        (split->size[split->members.count - 1] < LARGE_COMPONENT &&
+         plans_with(planner, TECHNIQUE_PATIENCE)))
         return PCOVER_OK;
     Lp lp;
     Estimate estimate;
@@ -111,7 +113,7 @@ static Status raise_price(Planner *planner, const Priced *priced, Price *price) 
                             0, 0, &planner->scratch);
     if (status == PCOVER_OK)
         status = estimate_open(&estimate, &lp, &planner->scratch);
-    while (status == PCOVER_OK && estimate.total < 90)
+    while (status == PCOVER_OK && estimate.total < ESTIMATE_STEPS)
         status = estimate_advance(&estimate, &planner->run->pulse);
     if (status == PCOVER_OK)
         price->price = MAX(price->price, llround(fmin(lp_price(&lp), 2.0 * (double)price->price)));

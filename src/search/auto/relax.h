@@ -24,7 +24,4 @@ Status relax(Hunt *hunt, Frame *frame);
 /* Like relax, but by the first-order method, and only at the frame's root. */
 Status relax_roughly(Hunt *hunt, Frame *frame);
 
-/* Rounds of cuts, for as long as they close the gap. Only at the frame's root. */
-Status relax_with_cuts(Hunt *hunt, Frame *frame);
-
 #endif

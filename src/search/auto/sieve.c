@@ -3,14 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/clock.h"
 #include "base/heap.h"
 #include "base/memory.h"
 #include "bound/estimate.h"
 #include "heuristic/anneal.h"
 #include "reduce/balls.h"
 
-enum { MOST_ROUNDS = 30, FINEST_SCALE = 64 };
+enum { MOST_ROUNDS = 30, MOST_STEPS = 300, FINEST_SCALE = 64 };
 
 typedef struct Sieve {
     Planner *planner;
@@ -27,15 +26,10 @@ typedef struct Sieve {
 static Status offer_rounded_estimate(Planner *planner, const Kernel *kernel, const double *x) {
     Layout layout;
     TRY(layout_open(&layout, &kernel->cover, &planner->scratch));
-    for (int32_t c = 0; c < kernel->cover.candidates; c++)
-        if (x[c] > 0.3)
-            layout_add(&layout, c);
-    Pulse *pulse = &planner->run->pulse;
-    TRY(layout_fit(&layout, kernel->budget, pulse, NULL));
-    TRY(anneal(&layout,
-               &(Annealing){kernel->budget, 20 * anneal_sweep(&kernel->cover), 0.7, PROHIBITIVE,
-                            &planner->random, pulse},
-               &planner->scratch));
+    Annealing annealing = {kernel->budget,   2 * SETTLING_SWEEPS * anneal_sweep(&kernel->cover),
+                           HEAT_LOOSENING,   PROHIBITIVE,
+                           &planner->random, &planner->run->pulse};
+    TRY(anneal_rounded(&layout, x, &annealing, &planner->scratch));
     for (int32_t i = 0; i < layout.count; i++)
         kernel->taken[kernel->taken_count + i] = kernel->cover.origin[layout.center[i]];
     goal_offer(planner->goal, kernel->taken, kernel->taken_count + layout.count);
@@ -47,7 +41,7 @@ static Status estimate_duals(Planner *planner, const Kernel *kernel, Lp *lp) {
     TRY(estimate_open(&estimate, lp, &planner->scratch));
     do
         TRY(estimate_advance(&estimate, &planner->run->pulse));
-    while (estimate.total < 300 && estimate.upper - estimate.lower > 0.03 * lp_price(lp));
+    while (estimate.total < MOST_STEPS && estimate.upper - estimate.lower > 0.03 * lp_price(lp));
     return offer_rounded_estimate(planner, kernel, estimate.columns.next);
 }
 

@@ -9,7 +9,7 @@
 /* A DP of this much work is worth sharing with idle ranks. */
 static const double WORTH_SHARING = 3e7;
 
-enum { MISSES = 16 };
+enum { MISSES = 16, LP_WORK_PER_ENTRY = 1500, LP_WORK = 100000, MIN_FILL_WORK_PER_VERTEX = 3000 };
 
 typedef struct Plan {
     Quota quota;
@@ -61,7 +61,7 @@ static Status find_plan(Hunt *hunt, const Frame *frame, double affordable, int32
     TRY(incidence_graph(cover, hunt->arena, &graph));
     if (!tries) {
         TRY(try_order(hunt, cover, &graph, RULE_MIN_DEGREE, 0, width, plan));
-        if (plan->found && plan->cost.work > 3000 * (double)vertices)
+        if (plan->found && plan->cost.work > MIN_FILL_WORK_PER_VERTEX * (double)vertices)
             TRY(try_order(hunt, cover, &graph, RULE_MIN_FILL, 0, plan->order.width, plan));
         return PCOVER_OK;
     }
@@ -111,7 +111,7 @@ static int32_t separator_candidate(const Cover *cover, const Elimination *order)
     return candidate;
 }
 
-/* Halves the tables by conditioning on the candidate, and leaves one half to another rank. */
+/* Halves the tables by conditioning on the candidate, and gives both halves to the crew. */
 static Status share(Hunt *hunt, Frame *frame, int32_t candidate) {
     hunt->stats->explicit_branches++;
     TRY(node_give_side(hunt, frame, candidate, CHOICE_OUT));
@@ -128,7 +128,7 @@ static Status attempt(Hunt *hunt, Frame *frame, double affordable, Tabling *tabl
     if (frame->depth && ++*misses > MISSES && *misses % MISSES)
         return PCOVER_OK;
     TRY(find_plan(hunt, frame, affordable, tabling->tries++, &plan));
-    *misses = plan.found ? 0 : *misses % (MISSES * MISSES * MISSES);
+    *misses = plan.found ? 0 : MIN(*misses, MISSES);
     if (!plan.found || (plan.cost.work > affordable && !hunt->settings->max_width))
         return PCOVER_OK;
     int32_t candidate = -1;
@@ -149,7 +149,7 @@ static Status attempt_and_release(Hunt *hunt, Frame *frame, double affordable, T
 
 Status table_if_cheap(Hunt *hunt, Frame *frame, Tabling *tabling) {
     double entries = (double)lists_total(&frame->kernel.cover.covers);
-    return attempt_and_release(hunt, frame, 1500 * entries + 1e5, tabling);
+    return attempt_and_release(hunt, frame, LP_WORK_PER_ENTRY * entries + LP_WORK, tabling);
 }
 
 Status table_if_overdue(Hunt *hunt, Frame *frame, int64_t spent, Tabling *tabling) {

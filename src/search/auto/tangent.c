@@ -6,7 +6,11 @@
 #include "search/inquiry.h"
 
 /* Small components travel in bundles of about this size, which outweigh a message. */
-enum { BUNDLE = 1000 };
+enum { BUNDLE = 1000, IMPATIENT_BUNDLE = 20 };
+
+/* A component this small is quick at any price. With this many centers the first price is mostly
+ * right, and its reductions are far stronger than those under a count. */
+enum { SMALL_COMPONENT = 1500, MANY_CENTERS = 150 };
 
 typedef struct Batch {
     Planner *planner;
@@ -31,8 +35,8 @@ bool worth_splitting(const Planner *planner, const Cover *cover, const Split *sp
     if (!count || !plans_with(planner, TECHNIQUE_ONE_TREE))
         return true;
     int64_t all = lists_total(&cover->covers) + cover->candidates;
-    return (double)split->size[count - 1] < 1500 ||
-           (double)split->size[count - 1] < 0.5 * (double)all || planner->goal->k > 150;
+    return split->size[count - 1] < MAX(SMALL_COMPONENT, all / 2) ||
+           planner->goal->k > MANY_CENTERS;
 }
 
 /* No center adds more than its whole ball, and no set covers more than there is. */
@@ -56,7 +60,7 @@ Part priced_part(Cover cover, Budget budget) {
 static Status bundle(Batch *batch, Priced *priced) {
     Arena *arena = &batch->planner->scratch;
     Split *split = &priced->split;
-    int64_t wanted = plans_with(batch->planner, TECHNIQUE_PATIENCE) ? BUNDLE : 20;
+    int64_t wanted = plans_with(batch->planner, TECHNIQUE_PATIENCE) ? BUNDLE : IMPATIENT_BUNDLE;
     for (int32_t last = split->members.count, first = last; last > 0; last = first) {
         for (int64_t size = 0; first > 0 && size < wanted;)
             size += split->size[--first];
@@ -85,13 +89,17 @@ static Tangent assemble(const Batch *batch, const Answer *answers, int64_t *valu
     return tangent;
 }
 
-static Status preview_fitted(Planner *planner, Budget budget, int32_t *centers) {
-    Layout *layout = &planner->layout;
-    TRY(layout_fit(layout, budget, &(Pulse){0}, NULL));
-    for (int32_t i = 0; i < layout->count; i++)
-        centers[i] = planner->heavy.origin[layout->center[i]];
-    goal_preview(planner->goal, centers, layout->count, planner->goal->bound);
-    return PCOVER_OK;
+/* Sheds the centers that the target can spare, and adds those that it lacks. */
+static Status fit_to_target(Layout *layout, int64_t target, int64_t price) {
+    int32_t count =
+        layout->count - (int32_t)MIN(MAX(layout->covered - target, 0) / price, layout->count);
+    for (;;) {
+        TRY(layout_fit(layout, budget_limit(count), &(Pulse){0}, NULL));
+        if (layout->covered >= target || layout->count < count)
+            return PCOVER_OK;
+        count +=
+            (int32_t)MIN(ceil_divide(target - layout->covered, price), layout->cover->candidates);
+    }
 }
 
 static Status review(void *context, const Answer *answers) {
@@ -104,9 +112,17 @@ static Status review(void *context, const Answer *answers) {
         return PCOVER_OK;
     batch->shown = value;
     TRY(planner_lay_out(planner, tangent.centers, tangent.count));
-    int64_t price = ceil_divide(tangent.line.price, tangent.line.scale);
-    TRY(preview_fitted(planner, budget_price(price), batch->centers));
-    return preview_fitted(planner, budget_limit(planner->goal->k), batch->centers);
+    Goal *goal = planner->goal;
+    Layout *layout = &planner->layout;
+    if (goal->inquiry->question.ask == ASK_FEWEST)
+        TRY(fit_to_target(layout, goal->enough,
+                          ceil_divide(tangent.line.price, tangent.line.scale)));
+    else
+        TRY(layout_fit(layout, budget_limit(goal->k), &(Pulse){0}, NULL));
+    for (int32_t i = 0; i < layout->count; i++)
+        batch->centers[i] = planner->heavy.origin[layout->center[i]];
+    goal_preview(goal, batch->centers, layout->count, goal->bound);
+    return PCOVER_OK;
 }
 
 static Status keep(Planner *planner, Tangent tangent) {

@@ -5,9 +5,18 @@
 
 #include "base/memory.h"
 #include "search/auto/branch.h"
+#include "search/auto/cutting.h"
+#include "search/auto/descend.h"
 #include "search/auto/improve.h"
 #include "search/auto/node.h"
 #include "search/auto/relax.h"
+
+/* A node is reduced again once only this share of its frame's candidates is free. */
+static const double ROOT_SHRUNK = 0.7;
+static const double NODE_SHRUNK = 0.5;
+static const double IMPATIENT_SHRUNK = 0.9;
+
+enum { SMALL_LP = 100 }; /* rows for which a cold simplex is as quick as an estimate */
 
 static int64_t factor_allowance(const Hunt *hunt) {
     enum { MOST = 1 << 28 };
@@ -22,46 +31,6 @@ static int32_t count_free(const Frame *frame) {
     return count;
 }
 
-/* The bound holds for any number of centers, at the LP's price for each. So a set of interest stays
- * within the gap of it with a center less, and with one more. */
-static Margins margins_of(const Hunt *hunt, const Frame *frame) {
-    const Proof *proof = &frame->proof;
-    if (frame->kernel.budget.below == frame->kernel.budget.above)
-        return NO_MARGINS;
-    Wide gap = proof->value - proof_scaled(proof, frame_target(hunt, frame));
-    return (Margins){MAX(-proof_whole(proof, gap - proof->price), 0),
-                     proof_whole(proof, proof->price + gap)};
-}
-
-/* Reduces the current node and searches it as a frame of its own. */
-static Status descend(Hunt *hunt, Frame *frame) {
-    const Lp *lp = &frame->lp;
-    Cover cover = frame->kernel.cover;
-    int64_t proven = relax_proven(hunt, frame);
-    frame->bound = MIN(frame->bound, proven);
-    if (node_closed(hunt, frame))
-        return PCOVER_OK;
-    Seed seed = {
-        {&cover, lp->now.choice, lp->budget, margins_of(hunt, frame), hunt->pulse, hunt->stats},
-        {TAKE(hunt->arena, double, cover.elements), frame->notes.name, lp_price(lp), true},
-        0};
-    cover.weight = TAKE_COPY(hunt->arena, int64_t, cover.weight, cover.elements);
-    if (hunt->arena->failed)
-        return PCOVER_NO_MEMORY;
-    for (int32_t e = 0; e < cover.elements; e++)
-        seed.notes.dual[e] = lp->now.dual[e] * lp->unit;
-    Margins *margins = &seed.reduction.margins;
-    int64_t loan = layer_loan(&cover, lp->budget, frame->required_count);
-    loan = ceil_divide(loan, frame->step) * frame->step;
-    for (int32_t i = 0; i < frame->required_count; i++) {
-        cover.weight[frame->required[i]] += loan;
-        seed.offset -= loan;
-        /* The bound says nothing of a set without the layer's only center, but the loan does. */
-        margins->least = MIN(margins->least, loan);
-    }
-    return explore(hunt, frame, &seed);
-}
-
 static void commit(Frame *frame, Branch branch, bool up) {
     branch_apply(frame, branch, up);
     if (branch.implicit && up)
@@ -71,7 +40,7 @@ static void commit(Frame *frame, Branch branch, bool up) {
 static void remember_duals(Hunt *hunt, const Frame *frame) {
     Auto *learned = hunt->learned;
     const Cover *cover = &frame->kernel.cover;
-    if (cover->candidates <= learned->dual_size)
+    if (!frame->quest->whole || cover->candidates <= learned->dual_size)
         return;
     learned->dual_size = cover->candidates;
     learned->price = lp_price(&frame->lp);
@@ -84,7 +53,7 @@ static void remember_duals(Hunt *hunt, const Frame *frame) {
 static bool shrunk(const Hunt *hunt, const Frame *frame, double share) {
     int32_t n = frame->kernel.cover.candidates;
     int32_t free = count_free(frame);
-    return !free || free <= (uses(hunt, TECHNIQUE_PATIENCE) ? share : 0.9) * n;
+    return !free || free <= (uses(hunt, TECHNIQUE_PATIENCE) ? share : IMPATIENT_SHRUNK) * n;
 }
 
 /* A new kernel costs about as much as a few levels of the tree. */
@@ -93,10 +62,11 @@ static bool far_from_closed(const Hunt *hunt, const Frame *frame) {
 }
 
 static Status open_root(Hunt *hunt, Frame *frame) {
-    if (!frame->notes.exact && frame->kernel.cover.elements > 100) {
+    if (!frame->notes.exact &&
+        (frame->kernel.cover.elements > SMALL_LP || !uses(hunt, TECHNIQUE_PATIENCE))) {
         TRY(relax_roughly(hunt, frame));
         remember_duals(hunt, frame);
-        if (node_closed(hunt, frame) || shrunk(hunt, frame, 0.7))
+        if (node_closed(hunt, frame) || shrunk(hunt, frame, ROOT_SHRUNK))
             return PCOVER_OK;
     }
     TRY(relax(hunt, frame));
@@ -105,7 +75,7 @@ static Status open_root(Hunt *hunt, Frame *frame) {
     remember_duals(hunt, frame);
     TRY(improve_at_root(hunt, frame));
     TRY(relax(hunt, frame));
-    if (node_closed(hunt, frame) || shrunk(hunt, frame, 0.7))
+    if (node_closed(hunt, frame) || shrunk(hunt, frame, ROOT_SHRUNK))
         return PCOVER_OK;
     return relax_with_cuts(hunt, frame);
 }
@@ -123,8 +93,8 @@ static Verdict last_resort(const Frame *frame) {
 /* Decides the node: it is closed, has one more thing decided, or has a new level below it. */
 static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
     if (shrunk(hunt, frame, 0) ||
-        (frame->levels ? shrunk(hunt, frame, 0.5) && far_from_closed(hunt, frame)
-                       : shrunk(hunt, frame, 0.7))) {
+        (frame->levels ? shrunk(hunt, frame, NODE_SHRUNK) && far_from_closed(hunt, frame)
+                       : shrunk(hunt, frame, ROOT_SHRUNK))) {
         *finished = true;
         return descend(hunt, frame);
     }

@@ -5,7 +5,7 @@
 
 #include "heuristic/anneal.h"
 
-enum { FEWEST_CENTERS = 6, CANDIDATES_PER_CENTER = 300 };
+enum { FEWEST_CENTERS = 12, CANDIDATES_PER_CENTER = 300, EXACT_EVERY = 4, EXACT_WORK_DIVISOR = 7 };
 
 typedef struct Window {
     Hunt *hunt;
@@ -81,7 +81,7 @@ static Status anneal_window(Window *window, const Reduction *reduction, int64_t 
     TRY(layout_fit(&layout, kernel.budget, hunt->pulse, NULL));
     Annealing annealing = {kernel.budget,
                            work,
-                           0.9 + 1.1 * random_unit(random),
+                           HEAT_MELTING * (0.9 + 1.1 * random_unit(random)),
                            MIN(hunt->part->ceiling, hunt->part->enough) - kernel.offset,
                            random,
                            hunt->pulse};
@@ -126,12 +126,12 @@ static Status improve(Hunt *hunt, int64_t work) {
         TRY(adopt(&window, link->centers, link->center_count));
     layout_set(&window.layout, learned->drift, learned->drift_count, PROHIBITIVE);
     int32_t count = learned->drift_count;
-    bool exact = count > 4 * FEWEST_CENTERS && random_unit(&learned->random) < 0.25;
-    double least = 12;
-    int32_t centers =
-        (int32_t)(least * pow(fmax(1.8 * count / least, 1), random_unit(&learned->random)));
+    bool exact = count > 2 * FEWEST_CENTERS && !random_below(&learned->random, EXACT_EVERY);
+    /* Sizes are uniform in their logarithm, and about a third are the whole part. */
+    int32_t centers = (int32_t)(FEWEST_CENTERS * pow(fmax(1.8 * count / FEWEST_CENTERS, 1),
+                                                     random_unit(&learned->random)));
     if (exact)
-        centers = learned->exact_centers = MAX(learned->exact_centers, 2 * FEWEST_CENTERS);
+        centers = learned->exact_centers = MAX(learned->exact_centers, FEWEST_CENTERS);
     choose(&window, centers);
     exact &= 3 * window.freed < 2 * count;
     Stats unseen = {0};
@@ -139,11 +139,8 @@ static Status improve(Hunt *hunt, int64_t work) {
                            NO_MARGINS, hunt->pulse,   &unseen};
     hunt->pulse->work += 20 * ((int64_t)cover.candidates + cover.elements);
     double share = count ? (double)window.freed / count : 1;
-    int64_t before = learned->drift_value;
-    Status status =
-        exact ? solve_window(&window, &reduction, (int64_t)((double)work * 0.15))
-              : anneal_window(&window, &reduction, (int64_t)((double)work * pow(share, 1.5)));
-    return status;
+    return exact ? solve_window(&window, &reduction, work / EXACT_WORK_DIVISOR)
+                 : anneal_window(&window, &reduction, (int64_t)((double)work * pow(share, 1.5)));
 }
 
 Status improve_window(Hunt *hunt, int64_t work) {
