@@ -27,6 +27,10 @@ function(register name file)
   if(NOT label STREQUAL "slurm") # there the cluster says how its nodes talk
     list(APPEND environment ${one_machine})
   endif()
+  if(label STREQUAL "store")
+    list(APPEND environment
+         LSAN_OPTIONS=print_suppressions=0:suppressions=${folder}/hdf5-leaks.supp)
+  endif()
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES
                        LABELS ${label} ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)

@@ -101,7 +101,7 @@ static double *update_of(const Inverse *inverse, const Slots *slots, int64_t exc
 static int64_t apply_exchanges(const Inverse *inverse, const Slots *near, int32_t near_count,
                                const double *in, const Slots *far, int32_t far_count, double *out) {
     enum { SPARSE = 24 };
-    int32_t listed[SPARSE];
+    int32_t listed[SPARSE] = {0};
     int32_t count = 0;
     for (int32_t slot = 0; slot < near_count && count < SPARSE; slot++) {
         listed[count] = slot;

@@ -14,6 +14,11 @@ typedef struct Cover {
     int32_t *origin; /* the candidate's index in whatever this cover was cut from */
 } Cover;
 
+/* A cover without origins was cut from nothing. */
+static inline int32_t cover_origin(const Cover *cover, int32_t candidate) {
+    return cover->origin ? cover->origin[candidate] : candidate;
+}
+
 /* What a node of the search has decided about a candidate. */
 typedef uint8_t Choice;
 enum { CHOICE_FREE, CHOICE_IN, CHOICE_OUT };

@@ -39,7 +39,7 @@ static void compact(const Cover *from, const Choice *choice, const int64_t *weig
         }
         to->covers.start[candidates] = first;
         to->own[candidates] = from->own[c];
-        to->origin[candidates++] = from->origin ? from->origin[c] : c;
+        to->origin[candidates++] = cover_origin(from, c);
     }
     to->covers.start[candidates] = at;
     to->covers.count = to->candidates = candidates;
@@ -79,7 +79,7 @@ static Status open_bench(const Reduction *reduction, Arena *arena, Bench *bench)
             gain += weight[*e];
             weight[*e] = 0;
         }
-        kernel_take(kernel, cover->origin ? cover->origin[c] : c, gain);
+        kernel_take(kernel, cover_origin(cover, c), gain);
     }
     compact(cover, reduction->choice, weight, kernel->element, &bench->cover);
     return PCOVER_OK;

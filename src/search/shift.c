@@ -68,8 +68,8 @@ static Status give(Link *link, Subproblem *node) {
 }
 
 void shift_open(Shift *shift, const Settings *settings, int32_t rank, Post post) {
-    *shift = (Shift){.worker = {*settings}, .post = post};
-    shift->link = (Link){.pulse = {poll, shift, poll_period(settings)},
+    *shift = (Shift){.worker.settings = *settings, .post = post};
+    shift->link = (Link){.pulse = {poll, shift, .period = poll_period(settings)},
                          .rank = rank,
                          .improve = improve,
                          .give = give,

@@ -43,7 +43,6 @@ static Status cut_round(Hunt *hunt, Frame *frame) {
 /* Cuts cost time at every node below. Where they have closed little of the gap lately, only every
  * few frames try them. */
 Status relax_with_cuts(Hunt *hunt, Frame *frame) {
-
     Lp *lp = &frame->lp;
     Auto *learned = hunt->learned;
     if (!uses(hunt, TECHNIQUE_CUTS) ||

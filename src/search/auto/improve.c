@@ -109,7 +109,7 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
         TRY(send_errands(hunt));
     for (;;) {
         int64_t work = window_work(hunt, learned->window_work);
-        if ((double)(learned->window_work + work / 2) > allowed ||
+        if ((double)learned->window_work + (double)work / 2 > allowed ||
             (hunt->link->wanted > 0 && frame->levels))
             return PCOVER_OK;
         before = hunt->pulse->work;

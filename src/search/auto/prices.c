@@ -9,17 +9,19 @@
 
 enum { LARGE_COMPONENT = 8000, ESTIMATE_STEPS = 90, LUCKY_CENTERS = 3 };
 
-/* The tangents nearest to k: one with at most k centers, and one with more. Either may be NULL. */
+/* The tangents nearest to k: one with at most k centers, and one with more. One may be NULL. */
 typedef struct Bracket {
     const Tangent *fewer, *more;
+    const Tangent *near; /* `fewer` if there is one */
 } Bracket;
 
 static double slope_of(const Tangent *tangent) {
     return (double)tangent->line.price / (double)tangent->line.scale;
 }
 
+/* Needs a tangent. */
 static Bracket bracket_of(const Planner *planner) {
-    Bracket bracket = {0};
+    Bracket bracket = {.near = planner->tangent};
     for (const Tangent *t = planner->tangent; t < planner->tangent + planner->tangents; t++)
         if (t->count <= planner->goal->k) {
             if (!bracket.fewer || slope_of(t) < slope_of(bracket.fewer))
@@ -27,6 +29,8 @@ static Bracket bracket_of(const Planner *planner) {
         } else if (!bracket.more || slope_of(t) > slope_of(bracket.more)) {
             bracket.more = t;
         }
+    if (bracket.fewer || bracket.more)
+        bracket.near = bracket.fewer ? bracket.fewer : bracket.more;
     return bracket;
 }
 
@@ -45,13 +49,12 @@ static Status cross_with(Planner *planner, const int32_t *centers, int32_t count
 static Status land_by_luck(Planner *planner, int64_t *margin) {
     Goal *goal = planner->goal;
     Bracket bracket = bracket_of(planner);
-    const Tangent *start = bracket.fewer ? bracket.fewer : bracket.more;
-    TRY(planner_lay_out(planner, start->centers, start->count));
+    TRY(planner_lay_out(planner, bracket.near->centers, bracket.near->count));
     if (bracket.fewer && bracket.more)
         TRY(cross_with(planner, bracket.more->centers, bracket.more->count));
     TRY(planner_offer(planner, 0, margin));
     int64_t missing = MIN(goal->bound, goal->enough) - planner->layout.covered;
-    if (!goal_settled(goal) && (double)missing < LUCKY_CENTERS * slope_of(start))
+    if (!goal_settled(goal) && (double)missing < LUCKY_CENTERS * slope_of(bracket.near))
         TRY(planner_offer(planner, SETTLING_SWEEPS, NULL));
     return PCOVER_OK;
 }
@@ -75,14 +78,14 @@ static Price price_between(const Planner *planner, Bracket bracket) {
     }
     int64_t divisor = common_divisor(weight, count);
     Price price = {weight / divisor, count / divisor};
-    return planner->run->instance->total <= MAX_TOTAL_WEIGHT / price.scale ? price : (Price){0, 1};
+    return (Wide)planner->run->instance->total * price.scale <= MAX_TOTAL_WEIGHT ? price
+                                                                                 : (Price){0, 1};
 }
 
 /* The next price to try, or 0 if none can lower the bound at k. */
 static Price next_price(const Planner *planner, int64_t margin) {
     Bracket bracket = bracket_of(planner);
-    const Tangent *near = bracket.fewer ? bracket.fewer : bracket.more;
-    int64_t whole = near->line.price / near->line.scale;
+    int64_t whole = bracket.near->line.price / bracket.near->line.scale;
     if (bracket.fewer && bracket.more) {
         Price price = price_between(planner, bracket);
         for (const Tangent *t = planner->tangent; t < planner->tangent + planner->tangents; t++)

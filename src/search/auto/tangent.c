@@ -151,8 +151,8 @@ Status priced_solve(Planner *planner, Priced *priced) {
         return PCOVER_NO_MEMORY;
     TRY(bundle(&batch, priced));
     planner->run->stats.prices++;
-    planner->run->stats
-        .implicit_branches++; /* on the heavy layer, with all counts bounded at once */
+    /* A price is a branch on the heavy layer, with all counts bounded at once. */
+    planner->run->stats.implicit_branches++;
     planner->run->stats.components += batch.parts;
     if (batch.parts)
         TRY(run_parts(planner->run, batch.part, batch.parts, (Review){review, &batch}, answers));
