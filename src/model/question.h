@@ -31,6 +31,8 @@ typedef struct Settings {
     int32_t max_width;   /* of a DP table */
     int64_t poll_period; /* see Pulse */
     uint32_t without;    /* techniques switched off: see search/technique.h */
+
+    int32_t other_ranks; /* filled in by the run */
 } Settings;
 
 #endif

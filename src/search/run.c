@@ -158,6 +158,7 @@ Status run_open(Run *run, bool *resumed) {
     if ((*resumed = state->ledger->has_standing))
         restore_standing(&run->standing, &state->ledger->standing);
     run->pulse = (Pulse){poll, run, .period = poll_period(&run->settings)};
+    run->settings.other_ranks = state->usage.ranks - 1;
     shift_open(&state->shift, &run->settings, 0, run_post(run));
     if (state->usage.ranks > 1) {
         state->crew = host->crew;

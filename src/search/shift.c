@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum { DEFAULT_PERIOD = 150000, START_WORK = 2000, PATIENCE_GROWTH = 8 };
+enum { DEFAULT_PERIOD = 150000, START_WORK = 2000, PATIENCE_GROWTH = 8, LONGEST_PERIODS = 12 };
 
 int64_t poll_period(const Settings *settings) {
     return settings->poll_period > 0 ? settings->poll_period : DEFAULT_PERIOD;
@@ -26,11 +26,18 @@ static bool matters(const Shift *shift, int64_t bound) {
     return bound > shift->link.best && shift->link.best < shift->part->enough;
 }
 
+/* Rank 0 serves the others from its polls. A worker deep in a subproblem can look up less often. */
+static int64_t until_next_poll(const Shift *shift) {
+    const Pulse *pulse = &shift->link.pulse;
+    int64_t leisurely = MIN((pulse->work - shift->began) / 8, LONGEST_PERIODS * pulse->period);
+    return shift->link.rank ? MAX(pulse->period, leisurely) : pulse->period;
+}
+
 static bool poll(void *context, StopPoint point) {
     Shift *shift = context;
     Pulse *pulse = &shift->link.pulse;
     if (pulse->work >= shift->due) {
-        shift->due = pulse->work + pulse->period;
+        shift->due = pulse->work + until_next_poll(shift);
         shift->post.poll(shift->post.context, point);
     }
     if (shift->halted || !matters(shift, shift->node->bound))

@@ -41,14 +41,21 @@ static Status cut_round(Hunt *hunt, Frame *frame) {
 }
 
 /* Cuts cost time at every node below. Where they have closed little of the gap lately, only every
- * few frames try them. */
+ * few frames try them, and where next to nothing, none does. */
+static bool worth_cutting(Hunt *hunt, const Frame *frame) {
+    Auto *learned = hunt->learned;
+    if (!frame->depth)
+        return true;
+    if (levels_left(hunt, frame) < FEWEST_LEVELS && uses(hunt, TECHNIQUE_PATIENCE))
+        return false;
+    return learned->cut_failure <= POOR ||
+           (learned->cut_failure <= USELESS && ++learned->cut_skips % RETRY == 0);
+}
+
 Status relax_with_cuts(Hunt *hunt, Frame *frame) {
     Lp *lp = &frame->lp;
     Auto *learned = hunt->learned;
-    if (!uses(hunt, TECHNIQUE_CUTS) ||
-        (frame->depth && levels_left(hunt, frame) < FEWEST_LEVELS &&
-         uses(hunt, TECHNIQUE_PATIENCE)) ||
-        (frame->depth && learned->cut_failure > POOR && ++learned->cut_skips % RETRY))
+    if (!uses(hunt, TECHNIQUE_CUTS) || !worth_cutting(hunt, frame))
         return PCOVER_OK;
     const double *duals = TAKE_COPY(hunt->arena, double, lp->now.dual, lp->now.rows);
     if (!duals)
@@ -66,8 +73,8 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
             break;
     }
     double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);
-    learned->cut_failure +=
-        (left - learned->cut_failure) / (frame->depth || !frame->quest->whole ? 4 : 1);
+    if (frame->quest->whole)
+        learned->cut_failure += (left - learned->cut_failure) / (frame->depth ? 4 : 1);
     return left > USELESS && lp->now.rows > lp->cover->elements + 1
                ? retract_cuts(hunt, frame, duals)
                : PCOVER_OK;

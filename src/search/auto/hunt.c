@@ -122,6 +122,7 @@ Status search_auto(Worker *worker, const Part *part, int64_t serial, const Subpr
                  .began = link->pulse.work};
     if (!hunt.learned)
         return PCOVER_NO_MEMORY;
+    hunt.learned->shared |= subproblem->size > 0;
     hunt.rest_at = hunt.began + (uses(&hunt, TECHNIQUE_PATIENCE) ? STINT : IMPATIENT_STINT);
     Status status = start(&hunt);
     if (status == PCOVER_STOPPED)

@@ -34,6 +34,7 @@ typedef struct Level {
     Branch branch;
     bool up;       /* the side that is being searched */
     bool pending;  /* the other side is still to come */
+    bool slight;   /* so near to closed that another rank would spend more on setting it up */
     int64_t bound; /* of the other side */
     LpState snapshot;
     int32_t required; /* the frame's count before the branch */

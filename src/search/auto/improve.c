@@ -55,18 +55,28 @@ Status improve_at_root(Hunt *hunt, Frame *frame) {
     return round_lp(hunt, frame, ROOT_SWEEPS);
 }
 
-/* Large while better sets keep coming and the search is long, and small once they have dried up. */
-static double heuristic_share(Hunt *hunt) {
-    Auto *learned = hunt->learned;
-    int64_t total = work_so_far(hunt);
-    if (hunt->link->best != learned->found) {
-        learned->found = hunt->link->best;
-        learned->found_at = total;
-    }
-    if (total > 4 * learned->found_at &&
-        learned->window_work > THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover))
+/* Windows have been tried thoroughly, by all ranks together, and have long found nothing. */
+static bool dried_up(const Hunt *hunt) {
+    const Auto *learned = hunt->learned;
+    int64_t ranks = learned->shared ? hunt->settings->other_ranks + 1 : 1;
+    return work_so_far(hunt) > 4 * learned->found_at &&
+           learned->window_work > THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover) / ranks;
+}
+
+static double heuristic_share(const Hunt *hunt) {
+    if (dried_up(hunt))
         return DRY_SHARE;
-    return total < LONG_WORK ? SHORT_SHARE : LONG_SHARE;
+    return work_so_far(hunt) < LONG_WORK ? SHORT_SHARE : LONG_SHARE;
+}
+
+static Status try_window(Hunt *hunt, int64_t work) {
+    int64_t best = hunt->link->best;
+    int64_t before = hunt->pulse->work;
+    Status status = improve_window(hunt, work);
+    hunt->learned->window_work += hunt->pulse->work - before;
+    if (hunt->link->best > best)
+        hunt->learned->found_at = work_so_far(hunt);
+    return status;
 }
 
 static int64_t window_work(const Hunt *hunt, int64_t spent) {
@@ -77,13 +87,13 @@ Status run_errand(Hunt *hunt, int64_t work) {
     Status status = PCOVER_OK;
     for (int64_t until = hunt->pulse->work + work;
          status == PCOVER_OK && hunt->pulse->work < until && hunt->link->wanted <= 0;)
-        status = improve_window(hunt, window_work(hunt, 2 * work));
+        status = try_window(hunt, window_work(hunt, 2 * work));
     return status == PCOVER_STOPPED ? PCOVER_OK : status;
 }
 
 static Status send_errands(Hunt *hunt) {
     int64_t work = work_so_far(hunt) / 4;
-    bool worth_it = work > SHORTEST_ERRAND || !uses(hunt, TECHNIQUE_PATIENCE);
+    bool worth_it = (work > SHORTEST_ERRAND && !dried_up(hunt)) || !uses(hunt, TECHNIQUE_PATIENCE);
     int32_t wanted = hunt->link->wanted;
     for (int32_t i = 0; i < wanted && worth_it; i++)
         TRY(node_give_errand(hunt, MIN(work, LONG_WORK)));
@@ -112,9 +122,6 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
         if ((double)learned->window_work + (double)work / 2 > allowed ||
             (hunt->link->wanted > 0 && frame->levels))
             return PCOVER_OK;
-        before = hunt->pulse->work;
-        Status status = improve_window(hunt, work);
-        learned->window_work += hunt->pulse->work - before;
-        TRY(status);
+        TRY(try_window(hunt, work));
     }
 }

@@ -26,7 +26,8 @@ struct Auto {
 
     int64_t work; /* of finished subproblems */
     int64_t rounding_work, window_work;
-    int64_t found, found_at; /* the best value, and the work when it was first seen */
+    int64_t found_at; /* the work when a window last beat the best set */
+    bool shared;      /* other ranks search this part too */
 
     int32_t *drift; /* the set that windows start from */
     int32_t drift_count;

@@ -19,9 +19,9 @@ static int64_t experience(const History *history) {
     return (int64_t)history->times[0] + history->times[1];
 }
 
-int64_t lessons_write(const Auto *learned, const Part *part, int32_t *word) {
+int64_t lessons_write(const Auto *learned, const Part *part, bool brief, int32_t *word) {
     int32_t count = 0;
-    for (int32_t i = 0; i < part->cover.candidates + part->cover.elements; i++) {
+    for (int32_t i = 0; !brief && i < part->cover.candidates + part->cover.elements; i++) {
         Lesson lesson = {i, learned->history[i]};
         if (word && experience(&lesson.history))
             memcpy(word + (int64_t)count * LESSON_WORDS, &lesson, sizeof lesson);
@@ -55,8 +55,7 @@ int64_t lessons_read(Auto *learned, const Part *part, const Subproblem *node) {
             return -1;
         adopt(&learned->history[lesson.index], &lesson.history);
     }
-    if (experience(&closing.average[0]) > experience(&learned->average[0]))
-        learned->cut_failure = closing.cut_failure;
+    learned->cut_failure = closing.cut_failure;
     adopt(&learned->average[0], &closing.average[0]);
     adopt(&learned->average[1], &closing.average[1]);
     return first;

@@ -110,14 +110,13 @@ static Status give(Hunt *hunt, const Address *address) {
     const Kernel *kernel = &address->frame->kernel;
     const Cover *cover = &kernel->cover;
     int64_t words = write_layers(hunt, address, NULL);
-    int64_t lessons = hunt->handed_back ? 0 : lessons_write(hunt->learned, hunt->part, NULL);
+    int64_t lessons = lessons_write(hunt->learned, hunt->part, hunt->handed_back, NULL);
     Subproblem *node =
         subproblem_new(address->frame->depth + address->depth, address->bound, words + lessons);
     if (!node)
         return PCOVER_NO_MEMORY;
     write_layers(hunt, address, node->word);
-    if (lessons)
-        lessons_write(hunt->learned, hunt->part, node->word + words);
+    lessons_write(hunt->learned, hunt->part, hunt->handed_back, node->word + words);
     for (int64_t at = 0; at < choice_words(hunt); at++)
         node->word[at] = CHOICE_OUT * 0x15555555;
     for (int32_t i = 0; i < kernel->taken_count; i++)
@@ -138,7 +137,7 @@ static Status give_pending(Hunt *hunt, Frame *frame, bool all) {
         TRY(give_pending(hunt, frame->parent, all));
     for (int32_t i = 0; i < frame->levels && (all || hunt->link->wanted > 0); i++) {
         Level *level = &frame->level[i];
-        if (!level->pending)
+        if (!level->pending || (level->slight && !all))
             continue;
         level->pending = false;
         TRY(give(hunt, &(Address){frame, level->snapshot.choice, level->required, i + 1,
@@ -148,8 +147,10 @@ static Status give_pending(Hunt *hunt, Frame *frame, bool all) {
 }
 
 Status node_share(Hunt *hunt) {
-    return hunt->link->wanted > 0 && hunt->deepest ? give_pending(hunt, hunt->deepest, false)
-                                                   : PCOVER_OK;
+    if (hunt->link->wanted <= 0 || !hunt->deepest)
+        return PCOVER_OK;
+    hunt->learned->shared = true;
+    return give_pending(hunt, hunt->deepest, false);
 }
 
 Status node_hand_back(Hunt *hunt) {

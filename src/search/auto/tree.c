@@ -16,6 +16,8 @@ static const double ROOT_SHRUNK = 0.7;
 static const double NODE_SHRUNK = 0.5;
 static const double IMPATIENT_SHRUNK = 0.9;
 
+static const double SLIGHT_LEVELS = 3;
+
 enum { SMALL_LP = 100 }; /* rows for which a cold simplex is as quick as an estimate */
 
 static int64_t factor_allowance(const Hunt *hunt) {
@@ -112,6 +114,7 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
         level->branch = verdict.branch;
         level->up = verdict.up;
         level->pending = true;
+        level->slight = uses(hunt, TECHNIQUE_PATIENCE) && levels_left(hunt, frame) < SLIGHT_LEVELS;
         level->bound = frame->bound;
         level->required = frame->required_count;
         frame->levels++;
@@ -160,6 +163,9 @@ static Status walk(Hunt *hunt, Frame *frame, Tabling *tabling) {
     int64_t began = hunt->pulse->work;
     Quest *quest = frame->quest;
     TRY(open_root(hunt, frame));
+    /* Nodes that are handed back lose their cuts, so a costly root earns a longer stint. */
+    if (quest->whole && frame->depth == hunt->subproblem->depth)
+        hunt->rest_at = MAX(hunt->rest_at, 2 * hunt->pulse->work - hunt->began);
     for (;;) {
         bool finished = node_closed(hunt, frame);
         int64_t levels = frame->levels;
