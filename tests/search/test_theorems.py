@@ -56,6 +56,13 @@ class Theorems(Case):
         needed = int(refusal.split("needs ")[1].split()[0])
         self.assertEqual(self.solve(*problem, "--memory-limit", needed)["objective"], 15)
 
+    def test_auto_takes_the_labelled_dp_only_for_large_balls(self):
+        tree = self.generate("tree", 3000)
+        for radius, labelled in (8, True), (1, False):
+            stats = self.solve(tree, "-k", 10, "-r", radius)["stats"]
+            self.assertEqual(stats["labelled_dp_runs"] > 0, labelled)
+            self.assertEqual(stats["prices"] > 0, not labelled)
+
     def test_explicit_is_for_vertex_cover(self):
         self.pcover("solve", self.generate("grid", 9), "-k", 1, "--method", "explicit", code=2)
 

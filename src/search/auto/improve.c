@@ -69,13 +69,21 @@ static double heuristic_share(const Hunt *hunt) {
     return work_so_far(hunt) < LONG_WORK ? SHORT_SHARE : LONG_SHARE;
 }
 
+static void note_best(Hunt *hunt) {
+    Auto *learned = hunt->learned;
+    if (learned->found != hunt->link->best)
+        learned->found_at = work_so_far(hunt);
+    learned->found = hunt->link->best;
+}
+
+/* Once windows have dried up, only a set that one of them finds revives them. */
 static Status try_window(Hunt *hunt, int64_t work) {
     int64_t best = hunt->link->best;
     int64_t before = hunt->pulse->work;
     Status status = improve_window(hunt, work);
     hunt->learned->window_work += hunt->pulse->work - before;
-    if (hunt->link->best > best)
-        hunt->learned->found_at = work_so_far(hunt);
+    if (hunt->link->best > best || !dried_up(hunt))
+        note_best(hunt);
     return status;
 }
 

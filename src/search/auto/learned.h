@@ -26,8 +26,8 @@ struct Auto {
 
     int64_t work; /* of finished subproblems */
     int64_t rounding_work, window_work;
-    int64_t found_at; /* the work when a window last beat the best set */
-    bool shared;      /* other ranks search this part too */
+    int64_t found, found_at; /* the best value that windows may have found, and the work then */
+    bool shared;             /* other ranks search this part too */
 
     int32_t *drift; /* the set that windows start from */
     int32_t drift_count;
