@@ -23,6 +23,7 @@ typedef struct Hand {
     Parcel jobs;      /* the work at hand, as the master's records */
     int64_t next_job; /* the offset of what is not begun */
     Parcel report;
+    Subproblem *rumour; /* the last one heard */
     TallyRecord tally;
     double tallied;
 
@@ -73,6 +74,12 @@ static Status give(void *context, Subproblem *node) {
     return link->wanted || link->pulse.stopped ? PCOVER_OK : send_report(hand, TAG_RECORDS);
 }
 
+static void tell(void *context, const Subproblem *rumour) {
+    Hand *hand = context;
+    parcel_put(&hand->report, RECORD_RUMOUR, rumour, (int64_t)subproblem_bytes(rumour));
+    send_report(hand, TAG_RECORDS);
+}
+
 static bool listen(Hand *hand);
 
 static void poll(void *context, StopPoint point) {
@@ -88,7 +95,8 @@ static void poll(void *context, StopPoint point) {
 static Status keep_part(Hand *hand, const Record *record) {
     const PartRecord *head = record->body;
     if (!hand->shift.link.give)
-        shift_open(&hand->shift, &head->settings, hand->rank, (Post){poll, improve, give, hand});
+        shift_open(&hand->shift, &head->settings, hand->rank,
+                   (Post){poll, improve, give, tell, hand});
     if (!hand->parts || hand->batch != head->batch) {
         arena_release(&hand->batch_arena, (ArenaMark){0});
         hand->batch = head->batch;
@@ -107,6 +115,13 @@ static void take_best(Hand *hand, const Record *record) {
     Answer best = record_best(record, &part);
     if (hand->shift.node && hand->shift.node->part == part)
         shift_learn(&hand->shift, &best);
+}
+
+static void take_rumour(Hand *hand, const Subproblem *rumour) {
+    if (!hand->shift.node || hand->shift.node->part != rumour->part)
+        return;
+    free(hand->rumour);
+    hand->shift.link.rumour = hand->rumour = subproblem_copy(rumour);
 }
 
 static void take_want(Hand *hand, const Record *record) {
@@ -138,6 +153,8 @@ static Status take_records(Hand *hand) {
             best = record;
         } else if (record.kind == RECORD_WANT) {
             take_want(hand, &record);
+        } else if (record.kind == RECORD_RUMOUR) {
+            take_rumour(hand, record.body);
         } else {
             if (record.kind == RECORD_JOB)
                 take_job(hand, &best);
@@ -229,5 +246,6 @@ void hand_serve(Wire *wire, int32_t rank) {
         arena_free(&hand.walker_arena);
         free(hand.jobs.byte);
         free(hand.report.byte);
+        free(hand.rumour);
     } while (!hand.dismissed);
 }

@@ -67,6 +67,25 @@ static void take_tally(Master *master, int32_t rank, const TallyRecord *tally) {
     usage_note_busy(master->usage, rank, master->heard - tally->busy_seconds, master->heard);
 }
 
+/* One random listener for each rumour reaches all ranks in a logarithmic number of rounds. */
+static Status pass_rumour_on(Master *master, int32_t teller, const Agenda *agenda,
+                             const Record *record) {
+    const Subproblem *rumour = record->body;
+    int32_t listener =
+        1 + (teller + random_below(&master->random, MAX(master->crew.ranks - 2, 1))) %
+                (master->crew.ranks - 1);
+    int32_t ticket = master->seat[listener].ticket;
+    if (listener == teller || ticket == NO_TICKET ||
+        agenda->claim[ticket].node->part != rumour->part)
+        return PCOVER_OK;
+    Letter *letter = letter_new();
+    if (letter)
+        parcel_put(&letter->parcel, RECORD_RUMOUR, rumour, record->size);
+    Status status = master_post(master, listener, letter);
+    letter_release(letter);
+    return status;
+}
+
 static Status take_search_record(Master *master, int32_t rank, Agenda *agenda,
                                  const Record *record) {
     Seat *seat = &master->seat[rank];
@@ -75,6 +94,8 @@ static Status take_search_record(Master *master, int32_t rank, Agenda *agenda,
     case RECORD_BEST:
         take_best(seat, agenda, record);
         return PCOVER_OK;
+    case RECORD_RUMOUR:
+        return pass_rumour_on(master, rank, agenda, record);
     case RECORD_NODE:
         seat->owed -= seat->owed > 0;
         master_may_ask(master, rank);

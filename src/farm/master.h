@@ -3,6 +3,7 @@
 #ifndef FARM_MASTER_H
 #define FARM_MASTER_H
 
+#include "base/numbers.h"
 #include "farm/farm.h"
 #include "farm/shared_graph.h"
 #include "farm/wire.h"
@@ -50,6 +51,7 @@ typedef struct Master {
     int64_t epoch, improvements;
     SharedGraph graph;
     bool graph_tried;
+    Random random; /* who hears a rumour */
 } Master;
 
 /* Close it after a failure too. */

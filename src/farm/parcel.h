@@ -13,7 +13,8 @@ typedef enum RecordKind {
     RECORD_BALLS, /* candidates to weigh */
 
     /* Either way. */
-    RECORD_BEST, /* BestRecord and its centers */
+    RECORD_BEST,   /* BestRecord and its centers */
+    RECORD_RUMOUR, /* a Subproblem that is only advice: see search/worker.h */
 
     /* From a worker. */
     RECORD_NODE,     /* a Subproblem that it gives */

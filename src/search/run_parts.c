@@ -39,7 +39,7 @@ static Status give(void *context, Subproblem *node) {
 }
 
 Post run_post(Run *run) {
-    return (Post){poll, improve, give, run};
+    return (Post){poll, improve, give, NULL, run};
 }
 
 /* False if there is nothing for the master to search. */

@@ -74,13 +74,19 @@ static Status give(Link *link, Subproblem *node) {
     return shift->post.give(shift->post.context, node);
 }
 
+static void tell(Link *link, const Subproblem *rumour) {
+    const Shift *shift = link->context;
+    shift->post.tell(shift->post.context, rumour);
+}
+
 void shift_open(Shift *shift, const Settings *settings, int32_t rank, Post post) {
     *shift = (Shift){.worker.settings = *settings, .post = post};
     shift->link = (Link){.pulse = {poll, shift, .period = poll_period(settings)},
                          .rank = rank,
                          .improve = improve,
                          .give = give,
-                         .context = shift};
+                         .context = shift,
+                         .tell = post.tell ? tell : NULL};
 }
 
 Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subproblem *node,
@@ -90,6 +96,7 @@ Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subpro
     if (!RESERVE(shift->centers, shift->center_room, (int64_t)part->cover.candidates + 1))
         return PCOVER_NO_MEMORY;
     shift->link.centers = shift->centers;
+    shift->link.rumour = NULL;
     adopt(shift, best);
     if (node->bound <= best->value || best->value >= part->enough)
         return PCOVER_OK;

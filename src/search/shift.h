@@ -8,10 +8,11 @@
 
 /* How a shift hears from the agenda and reports to it. */
 typedef struct Post {
-    /* May call shift_learn, and set `halted`, `recalled` and `link.wanted`. */
+    /* May call shift_learn, and set `halted`, `recalled`, `link.wanted` and `link.rumour`. */
     void (*poll)(void *context, StopPoint point);
-    Status (*improve)(void *context, int32_t part);  /* the link holds the set */
-    Status (*give)(void *context, Subproblem *node); /* takes it over, even on failure */
+    Status (*improve)(void *context, int32_t part);        /* the link holds the set */
+    Status (*give)(void *context, Subproblem *node);       /* takes it over, even on failure */
+    void (*tell)(void *context, const Subproblem *rumour); /* may be NULL */
     void *context;
 } Post;
 

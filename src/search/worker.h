@@ -24,6 +24,11 @@ struct Link {
     /* Hands an open node over, with its ownership even on failure, and lowers `wanted`. */
     Status (*give)(Link *link, Subproblem *subproblem);
     void *context;
+
+    /* A rumour is advice about the part, in a subproblem's words, and may be lost. `tell` passes
+     * one to some other rank on the part, and is NULL if there is no way to. */
+    void (*tell)(Link *link, const Subproblem *rumour);
+    const Subproblem *rumour; /* the last one heard, or NULL; a poll may replace it */
 };
 
 typedef struct Auto Auto;

@@ -3,6 +3,7 @@
 
 #include "farm/interruption.h"
 #include "farm/toy.h"
+#include "search/crew.h"
 #include "support/allocation.h"
 
 enum { MANY_PARTS = 300 };
@@ -74,6 +75,22 @@ static Status a_yes_stops_every_rank(void *arena, Crew *crew) {
     assert_false(toy.stopped);
     assert_true(toy_value(&part, answer.centers, answer.center_count) >= part.enough);
     assert_true(farmed_subproblems(&toy.result) > 0);
+    result_free(&toy.result);
+    return PCOVER_OK;
+}
+
+/* Rank 0 hears no rumours, so it takes two others. */
+static Status a_rumour_reaches_another_rank(void *arena, Crew *crew) {
+    if (crew->ranks < 3)
+        return PCOVER_OK;
+    Random random = {4};
+    Part part = toy_part(&random, 4, TOY_GOSSIP, arena);
+    part.enough = 0;
+    Answer answer;
+    Host host = {.crew = crew, .began = clock_now(), .deadline = clock_now() + 60};
+    ToyRun toy = toy_run(&host, &part, 1, &answer, arena);
+    assert_true(toy.status == PCOVER_OK && !toy.stopped);
+    assert_int_equal(answer.value, 0);
     result_free(&toy.result);
     return PCOVER_OK;
 }
@@ -153,6 +170,7 @@ int main(int count, char **words) {
         PASS(shares_work);
         PASS(survives_stops_and_recalls);
         PASS(a_yes_stops_every_rank);
+        PASS(a_rumour_reaches_another_rank);
         PASS(a_limit_stops_every_rank);
         PASS(a_failure_reaches_the_master);
     }

@@ -17,10 +17,11 @@ typedef enum ToyKind {
     TOY_PLAIN,
     TOY_NESTED,  /* the root holds a long search of its own, which a stop throws away */
     TOY_ENDLESS, /* the node that leaves candidate 0 out never ends */
-    TOY_BROKEN   /* fails on every rank but 0 */
+    TOY_BROKEN,  /* fails on every rank but 0 */
+    TOY_GOSSIP   /* ends only by a rumour */
 } ToyKind;
 
-static const int32_t toy_kinds[] = {TOY_PLAIN, TOY_NESTED, TOY_ENDLESS, TOY_BROKEN};
+static const int32_t toy_kinds[] = {TOY_PLAIN, TOY_NESTED, TOY_ENDLESS, TOY_BROKEN, TOY_GOSSIP};
 
 /* The candidates below `depth` are decided. */
 typedef struct ToyNode {
@@ -60,12 +61,28 @@ static bool toy_labour(ToyKind kind, ToyNode node, Link *link, bool can_give) {
     return true;
 }
 
+/* The root hands out three nodes. Ranks repeat their node's depth until one of them hears another
+ * depth, and it then reports the empty set. */
+static Status toy_gossip(const Subproblem *subproblem, Link *link) {
+    for (int32_t depth = 1; !subproblem->depth && depth <= 3; depth++)
+        TRY(toy_give(link, (ToyNode){depth, 0}, subproblem->bound));
+    while (subproblem->depth && !pulse_beat(&link->pulse, STOP_DP, TOY_NODE_WORK)) {
+        if (link->rumour && link->rumour->depth != subproblem->depth)
+            return link->improve(link, 0, NULL, 0);
+        if (link->tell && link->pulse.work % (10000 * TOY_NODE_WORK) == 0)
+            link->tell(link, subproblem);
+    }
+    return PCOVER_OK;
+}
+
 Status worker_search(Worker *worker, const Part *part, int64_t serial, const Subproblem *subproblem,
                      Link *link, Error *error) {
     (void)serial;
     ToyKind kind = (ToyKind)part->detail[0];
     if (kind == TOY_BROKEN && link->rank)
         return FAIL(error, PCOVER_TOO_LARGE, "the toy broke");
+    if (kind == TOY_GOSSIP)
+        return toy_gossip(subproblem, link);
     ToyNode open[2 * TOY_CANDIDATES + 2] = {
         {subproblem->depth, subproblem->size ? subproblem->word[0] : 0}};
     int32_t count = 1;

@@ -19,6 +19,7 @@ typedef struct Boss {
     Subproblem *open[MOST_OPEN];
     int32_t open_count;
     int64_t given;
+    Subproblem *rumour;
 } Boss;
 
 static bool poll(void *context, StopPoint point) {
@@ -46,6 +47,13 @@ static Status give(Link *link, Subproblem *node) {
     return PCOVER_OK;
 }
 
+/* The search hears its own rumours. */
+static void tell(Link *link, const Subproblem *rumour) {
+    Boss *boss = link->context;
+    free(boss->rumour);
+    link->rumour = boss->rumour = subproblem_copy(rumour);
+}
+
 /* Until the best value is found, some open node must have a bound that admits it. */
 static void assert_nothing_lost(const Boss *boss, int64_t best) {
     int64_t bound = boss->link.best;
@@ -55,8 +63,8 @@ static void assert_nothing_lost(const Boss *boss, int64_t best) {
 }
 
 static void settle(Boss *boss, Worker *worker, const Part *part, int64_t best) {
-    boss->link =
-        (Link){{poll, boss, .period = 2000}, part->floor, NULL, -1, .improve = improve, give, boss};
+    boss->link = (Link){{poll, boss, .period = 2000}, part->floor, NULL, -1,
+                        .improve = improve,           give,        boss, tell};
     boss->open[boss->open_count++] = subproblem_new(0, part->ceiling, 0);
     while (boss->open_count) {
         int32_t pick = random_below(&boss->random, boss->open_count);
@@ -117,6 +125,7 @@ static int64_t check(uint64_t seed, int32_t candidates, Stats *stats) {
     }
     int64_t given = boss->given;
     arena_free(&arena);
+    free(boss->rumour);
     free(boss);
     return given;
 }

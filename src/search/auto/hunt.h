@@ -103,6 +103,11 @@ static inline int64_t quest_best(const Hunt *hunt, const Quest *quest) {
     return quest->whole ? hunt->link->best : quest->best;
 }
 
+/* What this rank has spent on the part. */
+static inline int64_t work_so_far(const Hunt *hunt) {
+    return hunt->learned->work + hunt->pulse->work - hunt->began;
+}
+
 /* A weight that makes it worth covering each of so many layers. Any positive loan is sound. */
 int64_t layer_loan(const Cover *cover, Budget budget, int32_t layers);
 

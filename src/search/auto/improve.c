@@ -19,10 +19,6 @@ static const int64_t LONG_WORK = 2000000000;
 static const int64_t LONGEST_WINDOW = 1500000000;
 static const int64_t SHORTEST_ERRAND = 10000000;
 
-static int64_t work_so_far(const Hunt *hunt) {
-    return hunt->learned->work + hunt->pulse->work - hunt->began;
-}
-
 static Status round_and_offer(Hunt *hunt, const Frame *frame, int64_t sweeps) {
     const Kernel *kernel = &frame->kernel;
     int64_t enough = frame->quest->whole ? MIN(frame->bound, hunt->part->enough) : frame->bound;
@@ -55,17 +51,21 @@ Status improve_at_root(Hunt *hunt, Frame *frame) {
     return round_lp(hunt, frame, ROOT_SWEEPS);
 }
 
+static int32_t ranks_on_part(const Hunt *hunt) {
+    return hunt->learned->shared ? hunt->settings->other_ranks + 1 : 1;
+}
+
 /* Windows have been tried thoroughly, by all ranks together, and have long found nothing. */
 static bool dried_up(const Hunt *hunt) {
     const Auto *learned = hunt->learned;
-    int64_t ranks = learned->shared ? hunt->settings->other_ranks + 1 : 1;
     return work_so_far(hunt) > 4 * learned->found_at &&
-           learned->window_work > THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover) / ranks;
+           learned->window_work >
+               THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover) / ranks_on_part(hunt);
 }
 
 static double heuristic_share(const Hunt *hunt) {
     if (dried_up(hunt))
-        return DRY_SHARE;
+        return DRY_SHARE / sqrt(ranks_on_part(hunt));
     return work_so_far(hunt) < LONG_WORK ? SHORT_SHARE : LONG_SHARE;
 }
 

@@ -27,6 +27,7 @@ struct Auto {
     int64_t work; /* of finished subproblems */
     int64_t rounding_work, window_work;
     int64_t found, found_at; /* the best value that windows may have found, and the work then */
+    int64_t told_at;         /* the work when lessons last went out as a rumour */
     bool shared;             /* other ranks search this part too */
 
     int32_t *drift; /* the set that windows start from */

@@ -1,5 +1,6 @@
 #include "search/auto/lessons.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct Lesson {
@@ -55,8 +56,40 @@ int64_t lessons_read(Auto *learned, const Part *part, const Subproblem *node) {
             return -1;
         adopt(&learned->history[lesson.index], &lesson.history);
     }
-    learned->cut_failure = closing.cut_failure;
+    if (node->depth) /* a node knows how cuts did above it; a rumour does not */
+        learned->cut_failure = closing.cut_failure;
     adopt(&learned->average[0], &closing.average[0]);
     adopt(&learned->average[1], &closing.average[1]);
     return first;
+}
+
+/* All rumours pass through the master, so more ranks and larger parts mean longer pauses. So does
+ * age, since less is new. */
+static int64_t rumour_pause(const Hunt *hunt) {
+    enum { WORK_PER_RANK = 60000, WORK_PER_HISTORY = 200, AGE_DIVISOR = 32 };
+    const Cover *cover = &hunt->part->cover;
+    if (!uses(hunt, TECHNIQUE_PATIENCE))
+        return 0;
+    return WORK_PER_RANK * (int64_t)hunt->settings->other_ranks +
+           WORK_PER_HISTORY * ((int64_t)cover->candidates + cover->elements) +
+           hunt->learned->told_at / AGE_DIVISOR;
+}
+
+void lessons_exchange(Hunt *hunt) {
+    Link *link = hunt->link;
+    Auto *learned = hunt->learned;
+    if (link->rumour)
+        lessons_read(learned, hunt->part, link->rumour);
+    link->rumour = NULL;
+    if (!link->tell || !learned->shared ||
+        work_so_far(hunt) < learned->told_at + rumour_pause(hunt))
+        return;
+    learned->told_at = work_so_far(hunt);
+    Subproblem *rumour = subproblem_new(0, 0, lessons_write(learned, hunt->part, false, NULL));
+    if (!rumour)
+        return;
+    rumour->part = hunt->subproblem->part;
+    lessons_write(learned, hunt->part, false, rumour->word);
+    link->tell(link, rumour);
+    free(rumour);
 }

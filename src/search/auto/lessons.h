@@ -1,9 +1,10 @@
 /* What a worker has learned about a part travels at the end of each node that it gives to another
- * rank, which would otherwise probe every branch and try the cuts anew. It only guides a search. */
+ * rank, and in rumours between busy ranks. Each would otherwise probe every branch and try the cuts
+ * anew. It only guides a search. */
 #ifndef SEARCH_AUTO_LESSONS_H
 #define SEARCH_AUTO_LESSONS_H
 
-#include "search/auto/learned.h"
+#include "search/auto/hunt.h"
 
 /* Writes the words, or only counts them if `word` is NULL. The last one is negative. Nodes that
  * may fill a checkpoint get `brief` lessons: the averages alone. */
@@ -12,5 +13,8 @@ int64_t lessons_write(const Auto *learned, const Part *part, bool brief, int32_t
 /* Learns from the node, if it has lessons. Returns how many words precede them, or -1 if they are
  * malformed. */
 int64_t lessons_read(Auto *learned, const Part *part, const Subproblem *node);
+
+/* Learns from the last rumour, and starts one if that is due. */
+void lessons_exchange(Hunt *hunt);
 
 #endif

@@ -8,6 +8,7 @@
 #include "search/auto/cutting.h"
 #include "search/auto/descend.h"
 #include "search/auto/improve.h"
+#include "search/auto/lessons.h"
 #include "search/auto/node.h"
 #include "search/auto/relax.h"
 
@@ -185,6 +186,7 @@ static Status walk(Hunt *hunt, Frame *frame, Tabling *tabling) {
         if (tabling->done || quest->abandoned)
             return PCOVER_OK;
         TRY(node_share(hunt));
+        lessons_exchange(hunt);
         if (pulse_beat(hunt->pulse, STOP_NODE, 1) ||
             (quest->whole && hunt->pulse->work > hunt->rest_at))
             return PCOVER_STOPPED;
