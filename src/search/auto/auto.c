@@ -36,6 +36,14 @@ static int64_t spare_for(const Goal *goal, int64_t last_gain) {
     return heavier > candidates - candidates / 5 ? spare / 8 : spare;
 }
 
+/* At a price of 1 a best set extends to a smallest full cover, so that one price answers the whole
+ * question. Its LP also tells branches apart, where one with a count is flat at the total. */
+static int64_t first_price(const Goal *goal, int64_t last_gain) {
+    bool full_cover =
+        goal->inquiry->question.ask == ASK_FEWEST && goal->enough == goal->run->instance->total;
+    return full_cover ? 1 : last_gain;
+}
+
 static Status plan(Planner *planner) {
     Goal *goal = planner->goal;
     const Greedy *greedy = &goal->inquiry->greedy;
@@ -52,7 +60,7 @@ static Status plan(Planner *planner) {
     if (goal_settled(goal))
         return PCOVER_OK;
     if (plans_with(planner, TECHNIQUE_PRICES))
-        TRY(search_prices(planner, last_gain, &line));
+        TRY(search_prices(planner, first_price(goal, last_gain), &line));
     arena_release(&planner->scratch, (ArenaMark){0});
     if (line.price && !goal_settled(goal))
         TRY(land(planner, line));

@@ -72,7 +72,9 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
             before - lp_value(lp) <= stall * gap)
             break;
     }
-    double left = node_closed(hunt, frame) ? 0 : gap / (gap + first - lp_value(lp) + 1e-9);
+    double closed = fmax(first - lp_value(lp), 0);
+    gap = fmax(gap, 1e-9);
+    double left = node_closed(hunt, frame) ? 0 : gap / (gap + closed);
     if (frame->quest->whole)
         learned->cut_failure += (left - learned->cut_failure) / (frame->depth ? 4 : 1);
     return left > USELESS && lp->now.rows > lp->cover->elements + 1
