@@ -15,6 +15,8 @@ static const double LONG_SHARE = 0.55;
 static const double DRY_SHARE = 0.05;
 static const double ROUNDING_SHARE = 0.1;
 
+static const double FEW_CENTERS = 35;
+
 static const int64_t LONG_WORK = 2000000000;
 static const int64_t LONGEST_WINDOW = 1500000000;
 static const int64_t SHORTEST_ERRAND = 10000000;
@@ -55,12 +57,18 @@ static int32_t ranks_on_part(const Hunt *hunt) {
     return hunt->learned->shared ? hunt->settings->other_ranks + 1 : 1;
 }
 
+/* More centers have more local optima to get past. */
+static double thorough_work(const Hunt *hunt) {
+    double centers = hunt->link->center_count / FEW_CENTERS;
+    double sweeps = THOROUGH_SWEEPS * fmin(fmax(centers * centers, 1), 8);
+    return sweeps * (double)anneal_sweep(&hunt->part->cover);
+}
+
 /* Windows have been tried thoroughly, by all ranks together, and have long found nothing. */
 static bool dried_up(const Hunt *hunt) {
     const Auto *learned = hunt->learned;
     return work_so_far(hunt) > 4 * learned->found_at &&
-           learned->window_work >
-               THOROUGH_SWEEPS * anneal_sweep(&hunt->part->cover) / ranks_on_part(hunt);
+           (double)learned->window_work > thorough_work(hunt) / ranks_on_part(hunt);
 }
 
 static double heuristic_share(const Hunt *hunt) {
