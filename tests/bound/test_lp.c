@@ -107,12 +107,12 @@ static void bounds_hold_through_cuts_and_branches(void **state) {
     Random random = {4};
     Arena arena = {0};
     int32_t cuts = 0;
-    for (int32_t round = 0; round < 400; round++) {
+    for (int32_t round = 0; round < 1000; round++) {
         cuts += check(&random, &arena);
         arena_release(&arena, (ArenaMark){0});
     }
     arena_free(&arena);
-    assert_true(cuts > 40);
+    assert_true(cuts > 100);
 }
 
 int main(void) {
