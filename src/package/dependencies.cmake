@@ -38,9 +38,8 @@ function(find_hdf5_archive result)
 
   set(CMAKE_REQUIRED_INCLUDES ${HDF5_INCLUDE_DIRS})
   set(CMAKE_REQUIRED_LIBRARIES ${libraries})
-  check_c_source_compiles("#include <hdf5.h>
-    int main(void) { return H5Fopen(\"\", H5F_ACC_RDONLY, H5P_DEFAULT) < 0; }"
-    PCOVER_HDF5_ARCHIVE_LINKS)
+  file(READ ${PROJECT_SOURCE_DIR}/src/store/link_probe.c.in probe)
+  check_c_source_compiles("${probe}" PCOVER_HDF5_ARCHIVE_LINKS)
   if(PCOVER_HDF5_ARCHIVE_LINKS)
     set(${result} ${libraries} PARENT_SCOPE)
   endif()
