@@ -3,29 +3,10 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/versions.h"
 
 typedef double Quad __attribute__((vector_size(32), aligned(8), may_alias));
 typedef int64_t Mask __attribute__((vector_size(32)));
-
-#define BODY static inline __attribute__((always_inline))
-
-/* Defines `name` as `body`, once for any processor and once for AVX2. */
-#if defined(__x86_64__)
-#define VERSIONS(type, name, body, parameters, arguments)                                          \
-    __attribute__((target("avx2,fma"))) static type name##_avx2 parameters {                       \
-        return body arguments;                                                                     \
-    }                                                                                              \
-    static type name##_on(Isa isa, UNWRAP parameters) {                                            \
-        return isa == ISA_PORTABLE ? body arguments : name##_avx2 arguments;                       \
-    }
-#else
-#define VERSIONS(type, name, body, parameters, arguments)                                          \
-    static type name##_on(Isa isa, UNWRAP parameters) {                                            \
-        (void)isa;                                                                                 \
-        return body arguments;                                                                     \
-    }
-#endif
-#define UNWRAP(...) __VA_ARGS__
 
 BODY int add_body(double *restrict to, double factor, const double *restrict from, int32_t count) {
     for (int32_t i = 0; i < count; i++)

@@ -3,13 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "heuristic/alike.h"
+#include "heuristic/hop.h"
 
 static const double FAVOURED = 0.3;
 static const double MELTING_SPREAD = 0.15; /* the temperature at heat 1, for a move's spread */
 static const double FROZEN = 0.15;         /* the heat at which a run ends */
 
-enum { LARGE_BALL = 24, BATCH = 64 };
+enum { BATCH = 64, FAR_EVERY = 12 };
 
 typedef struct Walk {
     Layout *layout;
@@ -17,13 +17,15 @@ typedef struct Walk {
     Random random;
     double temperature;
     int64_t work;
+    int32_t pinned;
 
     int64_t *kept; /* for each place: what the proposed candidate covers of its `alone` */
     int32_t *touched;
     int32_t weakest; /* the place of a center that covers little alone */
 
-    Likeness likeness; /* its `shifts` are NULL for small balls */
+    Likeness *likeness;
     int64_t likeness_allowance;
+    Dice dice; /* cast only if there are kin */
 
     int32_t *best;
     int32_t best_count;
@@ -105,31 +107,28 @@ static void try_candidate(Walk *walk, int32_t candidate) {
     note_move(walk, 2 * size);
 }
 
-/* False if the center's shifts are not known. */
-static bool try_shift(Walk *walk, int32_t center) {
+/* False if the center has no kin, or they are not known. */
+static bool try_hop(Walk *walk, int32_t center) {
     Layout *layout = walk->layout;
-    Likeness *likeness = &walk->likeness;
-    if (!likeness->shifts[center] && walk->likeness_allowance > 0) {
+    Likeness *likeness = walk->likeness;
+    if (!likeness->kin[center] && walk->likeness_allowance > 0) {
         int64_t work = likeness_find(likeness, center);
         walk->work += work;
         walk->likeness_allowance -= work;
     }
-    if (!likeness->shifts[center])
+    const Kin *kin = likeness->kin[center];
+    if (!kin || !kin->count)
         return false;
-    const Shift *shift = &likeness->shifts[center][random_below(&walk->random, ALIKE)];
-    if (layout->place[shift->to] >= 0)
-        return false;
-    int64_t change = layout->cover->own[shift->to] - layout->cover->own[center];
-    const int32_t *e = shift->element;
-    for (const int32_t *end = e + shift->lost; e < end; e++)
-        change -= layout->spot[*e].weight & -(int64_t)(layout->spot[*e].times == 1);
-    for (const int32_t *end = e + shift->gained; e < end; e++)
-        change += layout->spot[*e].weight & -(int64_t)!layout->spot[*e].times;
-    walk->work += 3 * (int64_t)(shift->lost + shift->gained);
-    if (accepts(walk, change)) {
-        layout_shift(layout, center, shift);
-        note_move(walk, shift->lost + shift->gained);
-    }
+    Hop hop = hop_draw(&walk->dice, layout, kin, walk->temperature, &walk->random);
+    walk->work += 100 + 5 * (int64_t)kin->count;
+    if (layout->place[kin->candidate[hop.kin]] >= 0)
+        return true;
+    if (hop.change < 0 && walk->at_best)
+        keep_best(walk);
+    Shift shift = hop_shift(kin, hop.kin, walk->touched);
+    layout_shift(layout, center, &shift);
+    walk->work += kin->count;
+    note_move(walk, shift.lost + shift.gained);
     return true;
 }
 
@@ -137,8 +136,8 @@ static void step(Walk *walk) {
     Layout *layout = walk->layout;
     int32_t center = -1;
     walk->work += 60;
-    if (layout->count) {
-        int32_t place = random_below(&walk->random, layout->count);
+    if (layout->count > walk->pinned) {
+        int32_t place = walk->pinned + random_below(&walk->random, layout->count - walk->pinned);
         center = layout->center[place];
         if (walk->weakest >= layout->count || layout->alone[place] <= layout->alone[walk->weakest])
             walk->weakest = place;
@@ -147,7 +146,7 @@ static void step(Walk *walk) {
             note_move(walk, lists_size(&layout->cover->covers, center));
             return;
         }
-        if (walk->likeness.shifts && random_below(&walk->random, 8) && try_shift(walk, center))
+        if (walk->likeness->kin && random_below(&walk->random, FAR_EVERY) && try_hop(walk, center))
             return;
     }
     int32_t candidate = propose(walk, center);
@@ -186,19 +185,24 @@ static Status run(Layout *layout, const Annealing *annealing, Arena *arena) {
     const Cover *cover = layout->cover;
     int64_t n = cover->candidates;
     Budget budget = annealing->budget;
+    Likeness likeness;
     Walk walk = {layout,
                  budget,
                  {random_next(annealing->random)},
+                 .pinned = annealing->pinned,
+                 .likeness = annealing->likeness ? annealing->likeness : &likeness,
                  .kept = TAKE_ZEROED(arena, int64_t, n),
                  .touched = TAKE(arena, int32_t, (int64_t)cover->elements + 1),
                  .likeness_allowance = annealing->work / 3,
                  .best = TAKE(arena, int32_t, n)};
     int32_t first_count = layout->count;
     int32_t *first = TAKE_COPY(arena, int32_t, layout->center, first_count);
-    if (lists_total(&cover->covers) > LARGE_BALL * n)
-        TRY(likeness_open(&walk.likeness, cover, arena));
+    if (!annealing->likeness)
+        TRY(likeness_open(&likeness, cover, arena));
     if (arena->failed)
         return PCOVER_NO_MEMORY;
+    if (walk.likeness->kin)
+        dice_cast(&walk.dice, &walk.random);
     /* Leaving an element uncovered never loses more than one more center costs. */
     int64_t first_value = layout_value(layout, budget);
     layout_set(layout, first, first_count, MAX(budget.above, 1));
@@ -206,7 +210,7 @@ static Status run(Layout *layout, const Annealing *annealing, Arena *arena) {
     walk.at_best = true;
     int64_t missing = annealing->enough - first_value;
     bool whole = cool(&walk, annealing, walk.best_value + missing);
-    if (arena->failed)
+    if (walk.likeness->arena->failed)
         return PCOVER_NO_MEMORY;
     if (walk.at_best)
         keep_best(&walk);

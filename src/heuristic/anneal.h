@@ -3,7 +3,7 @@
 #define HEURISTIC_ANNEAL_H
 
 #include "base/numbers.h"
-#include "heuristic/layout.h"
+#include "heuristic/alike.h"
 
 #define HEAT_SETTLING 0.3
 #define HEAT_LOOSENING 0.5
@@ -16,6 +16,8 @@ typedef struct Annealing {
     int64_t enough; /* ends the run */
     Random *random;
     Pulse *pulse;
+    int32_t pinned;     /* the centers in so many first places move only to make room for others */
+    Likeness *likeness; /* of the layout's cover, kept from run to run; or NULL */
 } Annealing;
 
 /* The work of trying each candidate once. */

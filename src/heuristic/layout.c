@@ -139,7 +139,7 @@ static Status fill(Layout *layout, Budget budget, Heap *heap, Pulse *pulse, int6
         if (gain >= cost && !heap_push(heap, gain, c))
             return PCOVER_NO_MEMORY;
     }
-    pulse->work += 2 * lists_total(&layout->cover->covers);
+    pulse->work += cost < PROHIBITIVE ? 2 * lists_total(&layout->cover->covers) : 0;
     while (heap->count && heap->entry[0].key >= MAX(budget_step(budget, layout->count + 1), 1)) {
         HeapEntry next = heap_pop(heap);
         int64_t gain = layout_gain(layout, next.index);

@@ -41,7 +41,7 @@ static void annealing_keeps_the_totals_and_mostly_finds_the_best(void **state) {
         Layout layout = random_layout(&random, &cover, &arena);
         assert_int_equal(layout_fit(&layout, budget, &(Pulse){0}, NULL), PCOVER_OK);
         int64_t fitted = layout_value(&layout, budget);
-        Annealing annealing = {budget, 200000, 1, PROHIBITIVE, &random, &(Pulse){0}};
+        Annealing annealing = {budget, 200000, 1, PROHIBITIVE, &random, .pulse = &(Pulse){0}};
         assert_int_equal(anneal(&layout, &annealing, &arena), PCOVER_OK);
         assert_consistent(&layout, &arena);
         assert_true(layout_value(&layout, budget) >= fitted && fitted >= 0);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "heuristic/anneal.h"
+#include "search/auto/breeding.h"
 #include "search/auto/node.h"
 #include "search/auto/window.h"
 
@@ -15,7 +16,10 @@ static const double LONG_SHARE = 0.55;
 static const double DRY_SHARE = 0.05;
 static const double ROUNDING_SHARE = 0.1;
 
-static const double FEW_CENTERS = 35;
+static const double BREEDING_SHARE = 0.85; /* of the windows' work */
+
+static const double FEW_CENTERS = 45;
+enum { ECHOES = 6 };
 
 static const int64_t LONG_WORK = 2000000000;
 static const int64_t LONGEST_WINDOW = 1500000000;
@@ -26,7 +30,7 @@ static Status round_and_offer(Hunt *hunt, const Frame *frame, int64_t sweeps) {
     int64_t enough = frame->quest->whole ? MIN(frame->bound, hunt->part->enough) : frame->bound;
     Annealing annealing = {kernel->budget,         sweeps * anneal_sweep(&kernel->cover),
                            HEAT_LOOSENING,         enough - kernel->offset,
-                           &hunt->learned->random, hunt->pulse};
+                           &hunt->learned->random, .pulse = hunt->pulse};
     Layout layout;
     TRY(layout_open(&layout, &kernel->cover, hunt->arena));
     Status status = anneal_rounded(&layout, frame->x, &annealing, hunt->arena);
@@ -60,15 +64,20 @@ static int32_t ranks_on_part(const Hunt *hunt) {
 /* More centers have more local optima to get past. */
 static double thorough_work(const Hunt *hunt) {
     double centers = hunt->link->center_count / FEW_CENTERS;
-    double sweeps = THOROUGH_SWEEPS * fmin(fmax(centers * centers, 1), 8);
+    double sweeps = THOROUGH_SWEEPS * fmin(fmax(centers * centers * centers, 0.1), 8);
     return sweeps * (double)anneal_sweep(&hunt->part->cover);
 }
 
-/* Windows have been tried thoroughly, by all ranks together, and have long found nothing. */
+/* Nothing better has turned up for long, though all ranks together have tried thoroughly, or though
+ * annealing from scratch keeps ending at the best value. */
 static bool dried_up(const Hunt *hunt) {
     const Auto *learned = hunt->learned;
+    const Population *population = learned->population;
+    int32_t ranks = ranks_on_part(hunt);
+    bool echoed = population && population->best >= hunt->link->best &&
+                  population->echoes >= ceil_divide(ECHOES, ranks);
     return work_so_far(hunt) > 4 * learned->found_at &&
-           (double)learned->window_work > thorough_work(hunt) / ranks_on_part(hunt);
+           (echoed || (double)learned->window_work > thorough_work(hunt) / ranks);
 }
 
 static double heuristic_share(const Hunt *hunt) {
@@ -84,11 +93,17 @@ static void note_best(Hunt *hunt) {
     learned->found = hunt->link->best;
 }
 
+static bool breeds(const Hunt *hunt) {
+    const Auto *learned = hunt->learned;
+    int64_t bred = learned->population ? learned->population->work : 0;
+    return (double)bred < BREEDING_SHARE * (double)learned->window_work;
+}
+
 /* Once windows have dried up, only a set that one of them finds revives them. */
 static Status try_window(Hunt *hunt, int64_t work) {
     int64_t best = hunt->link->best;
     int64_t before = hunt->pulse->work;
-    Status status = improve_window(hunt, work);
+    Status status = breeds(hunt) ? improve_by_breeding(hunt, work) : improve_window(hunt, work);
     hunt->learned->window_work += hunt->pulse->work - before;
     if (hunt->link->best > best || !dried_up(hunt))
         note_best(hunt);

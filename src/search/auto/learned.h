@@ -3,6 +3,7 @@
 #define SEARCH_AUTO_LEARNED_H
 
 #include "base/numbers.h"
+#include "heuristic/population.h"
 #include "search/auto/memo.h"
 #include "search/worker.h"
 
@@ -33,7 +34,8 @@ struct Auto {
     int32_t *drift; /* the set that windows start from */
     int32_t drift_count;
     int64_t drift_value;
-    int32_t exact_centers; /* how many an exact window frees */
+    int32_t exact_centers;  /* how many an exact window frees */
+    Population *population; /* NULL until it is first bred */
 
     double cut_failure; /* the share of the gap that cuts have lately left open */
     int32_t cut_skips;

@@ -70,7 +70,7 @@ Status planner_offer(Planner *planner, int64_t sweeps, int64_t *margin) {
     Layout *layout = &planner->layout;
     Annealing annealing = {budget_limit(goal->k), sweeps * anneal_sweep(&planner->heavy),
                            HEAT_SETTLING,         MIN(goal->bound, goal->enough),
-                           &planner->random,      &planner->run->pulse};
+                           &planner->random,      .pulse = &planner->run->pulse};
     TRY(layout_fit(layout, annealing.budget, annealing.pulse, margin));
     Status status = PCOVER_OK;
     if (sweeps && plans_with(planner, TECHNIQUE_HEURISTICS))

@@ -28,7 +28,7 @@ static Status offer_rounded_estimate(Planner *planner, const Kernel *kernel, con
     TRY(layout_open(&layout, &kernel->cover, &planner->scratch));
     Annealing annealing = {kernel->budget,   2 * SETTLING_SWEEPS * anneal_sweep(&kernel->cover),
                            HEAT_LOOSENING,   PROHIBITIVE,
-                           &planner->random, &planner->run->pulse};
+                           &planner->random, .pulse = &planner->run->pulse};
     TRY(anneal_rounded(&layout, x, &annealing, &planner->scratch));
     for (int32_t i = 0; i < layout.count; i++)
         kernel->taken[kernel->taken_count + i] = kernel->cover.origin[layout.center[i]];

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "heuristic/anneal.h"
+#include "search/auto/drift.h"
 
 enum { FEWEST_CENTERS = 12, CANDIDATES_PER_CENTER = 300, EXACT_EVERY = 4, EXACT_WORK_DIVISOR = 7 };
 
@@ -53,21 +54,6 @@ static void choose(Window *window, int32_t centers) {
         grow(window, layout->center[random_below(random, layout->count)], centers);
 }
 
-/* Sets as good as the best are kept too, so that the search drifts across plateaus. */
-static Status adopt(Window *window, const int32_t *centers, int32_t count) {
-    Hunt *hunt = window->hunt;
-    Auto *learned = hunt->learned;
-    const Part *part = hunt->part;
-    int64_t value =
-        cover_value(&part->cover, centers, count, hunt->seen) - budget_cost(part->budget, count);
-    if (value < learned->drift_value)
-        return PCOVER_OK;
-    memcpy(learned->drift, centers, (size_t)count * sizeof *centers);
-    learned->drift_count = count;
-    learned->drift_value = value;
-    return value > hunt->link->best ? hunt_report(hunt, centers, count, value) : PCOVER_OK;
-}
-
 static Status anneal_window(Window *window, const Reduction *reduction, int64_t work) {
     Hunt *hunt = window->hunt;
     Random *random = &hunt->learned->random;
@@ -84,11 +70,11 @@ static Status anneal_window(Window *window, const Reduction *reduction, int64_t 
                            HEAT_MELTING * (0.9 + 1.1 * random_unit(random)),
                            MIN(hunt->part->ceiling, hunt->part->enough) - kernel.offset,
                            random,
-                           hunt->pulse};
+                           .pulse = hunt->pulse};
     Status status = anneal(&layout, &annealing, hunt->arena);
     for (int32_t i = 0; i < layout.count; i++)
         kernel.taken[kernel.taken_count++] = kernel.cover.origin[layout.center[i]];
-    TRY(adopt(window, kernel.taken, kernel.taken_count));
+    TRY(drift_offer(hunt, kernel.taken, kernel.taken_count));
     return status;
 }
 
@@ -109,12 +95,11 @@ static Status solve_window(Window *window, const Reduction *reduction, int64_t w
     learned->exact_centers =
         MIN(quest.abandoned ? learned->exact_centers * 3 / 4 : learned->exact_centers * 11 / 10 + 1,
             window->layout.count / 2);
-    return quest.best > learned->drift_value ? adopt(window, quest.centers, quest.count)
+    return quest.best > learned->drift_value ? drift_offer(hunt, quest.centers, quest.count)
                                              : PCOVER_OK;
 }
 
 static Status improve(Hunt *hunt, int64_t work) {
-    const Link *link = hunt->link;
     Auto *learned = hunt->learned;
     Cover cover = hunt->part->cover;
     cover.origin = NULL;
@@ -122,8 +107,7 @@ static Status improve(Hunt *hunt, int64_t work) {
                      .reached = TAKE_ZEROED(hunt->arena, uint8_t, cover.elements),
                      .queue = TAKE(hunt->arena, int32_t, cover.candidates)};
     TRY(layout_open(&window.layout, &cover, hunt->arena));
-    if (link->center_count >= 0 && link->best > learned->drift_value)
-        TRY(adopt(&window, link->centers, link->center_count));
+    TRY(drift_catch_up(hunt));
     layout_set(&window.layout, learned->drift, learned->drift_count, PROHIBITIVE);
     int32_t count = learned->drift_count;
     bool exact = count > 2 * FEWEST_CENTERS && !random_below(&learned->random, EXACT_EVERY);

@@ -1,0 +1,154 @@
+#include "heuristic/splice.h"
+
+#include <stdlib.h>
+
+#include "base/heap.h"
+
+enum { OUTER = 1, INNER = 2, INSIDE = 4, SHARE_SCALE = 1 << 20 };
+
+/* How often a region has two halves, between which a center can move. */
+static const double TWO_REGIONS = 0.4;
+
+/* A region grows by the center whose ball it already covers most of, which keeps it compact. */
+typedef struct Region {
+    const Cover *cover;
+    uint8_t *side;        /* of each candidate */
+    int32_t *overlap;     /* of each candidate's ball with the region */
+    uint8_t *reached;     /* of each element */
+    int32_t outer, inner; /* centers inside */
+    Heap border;
+    int64_t work;
+} Region;
+
+static Status absorb(Region *region, int32_t center) {
+    const Cover *cover = region->cover;
+    region->side[center] |= INSIDE;
+    region->outer += (region->side[center] & OUTER) != 0;
+    region->inner += (region->side[center] & INNER) != 0;
+    EACH (e, &cover->covers, center) {
+        if (region->reached[*e])
+            continue;
+        region->reached[*e] = 1;
+        region->work += lists_size(&cover->coverers, *e);
+        EACH (c, &cover->coverers, *e) {
+            if (!region->side[*c] || region->side[*c] & INSIDE)
+                continue;
+            int64_t overlap = ++region->overlap[*c];
+            if (!heap_push(&region->border, overlap * SHARE_SCALE / lists_size(&cover->covers, *c),
+                           *c))
+                return PCOVER_NO_MEMORY;
+        }
+    }
+    return PCOVER_OK;
+}
+
+/* Goes on past `size`, within reason, until the region holds as many centers of either set. */
+static Status grow(Region *region, Centers outer, int32_t size, Random *random) {
+    int32_t most = MIN(size + size / 2 + 2, outer.count);
+    bool jump = random_unit(random) < TWO_REGIONS;
+    while (region->outer < most && (region->outer < size || region->outer != region->inner)) {
+        if (jump && 2 * region->outer >= size) {
+            region->border.count = 0;
+            jump = false;
+        }
+        int32_t next = region->border.count ? heap_pop(&region->border).index
+                                            : outer.center[random_below(random, outer.count)];
+        if (!(region->side[next] & INSIDE))
+            TRY(absorb(region, next));
+        region->work += 30;
+    }
+    return PCOVER_OK;
+}
+
+static Status find_region(const Cover *cover, Centers outer, Centers inner, int32_t size,
+                          const Annealing *annealing, Arena *arena, uint8_t **side) {
+    Region region = {cover, *side = TAKE_ZEROED(arena, uint8_t, cover->candidates),
+                     .overlap = TAKE_ZEROED(arena, int32_t, cover->candidates),
+                     .reached = TAKE_ZEROED(arena, uint8_t, cover->elements)};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t i = 0; i < outer.count; i++)
+        region.side[outer.center[i]] = OUTER;
+    for (int32_t i = 0; i < inner.count; i++)
+        region.side[inner.center[i]] |= INNER;
+    Status status = grow(&region, outer, size, annealing->random);
+    free(region.border.entry);
+    annealing->pulse->work += region.work + 10 * ((int64_t)cover->candidates + cover->elements);
+    return status;
+}
+
+/* Lays the centers out again, with the loose ones last. */
+static Status pin(Layout *layout, const uint8_t *loose, Annealing *annealing, Arena *arena) {
+    int32_t *order = TAKE(arena, int32_t, layout->count);
+    if (!order)
+        return PCOVER_NO_MEMORY;
+    int32_t last = layout->count;
+    annealing->pinned = 0;
+    for (int32_t i = 0; i < layout->count; i++)
+        order[loose[i] ? --last : annealing->pinned++] = layout->center[i];
+    layout_set(layout, order, layout->count, PROHIBITIVE);
+    return PCOVER_OK;
+}
+
+/* For each element, a hash of the centers that cover it. */
+static uint32_t *sign(const Cover *cover, Centers set, Arena *arena) {
+    uint32_t *signature = TAKE_ZEROED(arena, uint32_t, cover->elements);
+    for (int32_t i = 0; signature && i < set.count; i++) {
+        uint32_t hash = (uint32_t)hash_mix((uint64_t)set.center[i] + 1);
+        EACH (e, &cover->covers, set.center[i])
+            signature[*e] ^= hash;
+    }
+    return signature;
+}
+
+/* The seam is where elements are covered neither as in the one set nor as in the other. The centers
+ * on it stay loose, and so do those whose balls meet theirs. */
+static Status pin_all_but_seam(Layout *layout, Centers outer, Centers inner, Annealing *annealing,
+                               Arena *arena) {
+    const Cover *cover = layout->cover;
+    const uint32_t *as_outer = sign(cover, outer, arena);
+    const uint32_t *as_inner = sign(cover, inner, arena);
+    const uint32_t *now = sign(cover, (Centers){layout->center, layout->count}, arena);
+    uint8_t *near = TAKE_ZEROED(arena, uint8_t, cover->elements);
+    uint8_t *loose = TAKE_ZEROED(arena, uint8_t, layout->count);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int32_t i = 0; i < layout->count; i++) {
+        bool on_seam = false;
+        EACH (e, &cover->covers, layout->center[i])
+            on_seam |= now[*e] != as_outer[*e] && now[*e] != as_inner[*e];
+        EACH (e, &cover->covers, layout->center[i])
+            near[*e] |= on_seam;
+    }
+    for (int32_t i = 0; i < layout->count; i++)
+        EACH (e, &cover->covers, layout->center[i])
+            loose[i] |= near[*e];
+    return pin(layout, loose, annealing, arena);
+}
+
+Status splice(Layout *layout, Centers outer, Centers inner, int32_t size, Annealing *annealing,
+              Arena *arena) {
+    uint8_t *side;
+    TRY(find_region(layout->cover, outer, inner, size, annealing, arena, &side));
+    layout_set(layout, NULL, 0, PROHIBITIVE);
+    for (int32_t i = 0; i < outer.count; i++)
+        if (!(side[outer.center[i]] & INSIDE))
+            layout_add(layout, outer.center[i]);
+    for (int32_t i = 0; i < inner.count; i++)
+        if (side[inner.center[i]] & INSIDE)
+            layout_add(layout, inner.center[i]);
+    TRY(layout_fit(layout, annealing->budget, annealing->pulse, NULL));
+    return pin_all_but_seam(layout, outer, inner, annealing, arena);
+}
+
+Status loosen(Layout *layout, Centers set, int32_t size, Annealing *annealing, Arena *arena) {
+    uint8_t *side;
+    TRY(find_region(layout->cover, set, set, size, annealing, arena, &side));
+    uint8_t *loose = TAKE(arena, uint8_t, set.count);
+    if (!loose)
+        return PCOVER_NO_MEMORY;
+    layout_set(layout, set.center, set.count, PROHIBITIVE);
+    for (int32_t i = 0; i < set.count; i++)
+        loose[i] = side[set.center[i]] & INSIDE;
+    return pin(layout, loose, annealing, arena);
+}

@@ -1,0 +1,186 @@
+/* Hops, splices and the population, on balls that are arcs of a ring and so have kin. */
+#include "heuristic/hop.h"
+#include "heuristic/population.h"
+#include "support/brute.h"
+#include "support/random_instance.h"
+#include "support/unit.h"
+
+enum { RING = 600, ARC = 40 };
+
+/* Candidate c covers the ARC elements from c on. */
+static Cover ring_cover(Random *random, Arena *arena) {
+    Cover cover = {
+        RING,
+        RING,
+        {RING, TAKE(arena, int64_t, RING + 1), TAKE(arena, int32_t, (int64_t)RING * ARC)},
+        .weight = TAKE(arena, int64_t, RING),
+        .own = TAKE(arena, int64_t, RING)};
+    for (int32_t c = 0; c <= RING; c++)
+        cover.covers.start[c] = (int64_t)c * ARC;
+    for (int32_t i = 0; i < RING * ARC; i++)
+        cover.covers.item[i] = (i / ARC + i % ARC) % RING;
+    for (int32_t c = 0; c < RING; c++) {
+        cover.weight[c] = 1 + random_below(random, 100);
+        cover.own[c] = random_below(random, 20);
+    }
+    assert_int_equal(lists_transpose(&cover.covers, RING, arena, &cover.coverers), PCOVER_OK);
+    return cover;
+}
+
+static int64_t recount(const Cover *cover, const int32_t *centers, int32_t count, Arena *arena) {
+    return cover_value(cover, centers, count, TAKE_ZEROED(arena, uint8_t, cover->elements));
+}
+
+static Layout spaced_layout(const Cover *cover, int32_t first, int32_t spacing, Arena *arena) {
+    Layout layout;
+    assert_int_equal(layout_open(&layout, cover, arena), PCOVER_OK);
+    for (int32_t c = first; c < RING; c += spacing)
+        layout_add(&layout, c);
+    return layout;
+}
+
+static int64_t best_change(const Layout *layout, const Kin *kin, Arena *arena) {
+    int32_t *centers = TAKE_COPY(arena, int32_t, layout->center, layout->count);
+    int64_t best = WORTHLESS;
+    for (int32_t i = 0; i < ALIKE; i++) {
+        centers[layout->place[kin->candidate[0]]] = kin->candidate[i];
+        int64_t value = recount(layout->cover, centers, layout->count, arena);
+        best = MAX(best, value);
+    }
+    return best - layout->covered;
+}
+
+static void a_cold_hop_is_the_best_and_every_hop_knows_its_change(void **state) {
+    (void)state;
+    Random random = {1};
+    Arena arena = {0};
+    Cover cover = ring_cover(&random, &arena);
+    Layout layout = spaced_layout(&cover, 0, 35, &arena);
+    Likeness likeness;
+    assert_int_equal(likeness_open(&likeness, &cover, &arena), PCOVER_OK);
+    Dice dice;
+    dice_cast(&dice, &random);
+    int32_t element[RING + 1];
+    int32_t losses = 0;
+    for (int32_t round = 0; round < 600; round++) {
+        int32_t center = layout.center[random_below(&random, layout.count)];
+        if (!likeness.kin[center])
+            likeness_find(&likeness, center);
+        const Kin *kin = likeness.kin[center];
+        assert_true(kin && kin->count);
+        bool cold = round % 3 == 0;
+        dice.isa = round & 1 ? isa_best() : ISA_PORTABLE;
+        Hop hop = hop_draw(&dice, &layout, kin, cold ? 0 : 200, &random);
+        if (cold)
+            assert_int_equal((int64_t)hop.change, best_change(&layout, kin, &arena));
+        if (layout.place[kin->candidate[hop.kin]] >= 0)
+            continue;
+        int64_t before = layout.covered;
+        Shift shift = hop_shift(kin, hop.kin, element);
+        layout_shift(&layout, center, &shift);
+        assert_int_equal(layout.covered, recount(&cover, layout.center, layout.count, &arena));
+        assert_int_equal(layout.covered - before, (int64_t)hop.change);
+        losses += hop.change < 0;
+    }
+    assert_true(losses > 50);
+    arena_free(&arena);
+}
+
+static void a_splice_takes_from_both_sets_and_pins_what_is_far_from_the_seam(void **state) {
+    (void)state;
+    Random random = {2};
+    Arena arena = {0};
+    Cover cover = ring_cover(&random, &arena);
+    Layout outer = spaced_layout(&cover, 0, 30, &arena);
+    Layout inner = spaced_layout(&cover, 13, 30, &arena);
+    Layout child = spaced_layout(&cover, RING, 1, &arena);
+    int32_t pinning = 0;
+    for (int32_t round = 0; round < 50; round++) {
+        Annealing annealing = {budget_limit(outer.count), .random = &random, .pulse = &(Pulse){0}};
+        assert_int_equal(splice(&child, (Centers){outer.center, outer.count},
+                                (Centers){inner.center, inner.count}, 6, &annealing, &arena),
+                         PCOVER_OK);
+        int32_t from_inner = 0;
+        for (int32_t i = 0; i < child.count; i++)
+            from_inner += inner.place[child.center[i]] >= 0;
+        assert_int_equal(child.count, outer.count);
+        assert_in_range(from_inner, 5, 12);
+        assert_int_equal(child.covered, recount(&cover, child.center, child.count, &arena));
+        assert_true(annealing.pinned < child.count);
+        pinning += annealing.pinned > 0;
+    }
+    assert_true(pinning > 40);
+    arena_free(&arena);
+}
+
+static void breed(Population *population, int32_t children, Random *random, Arena *scratch) {
+    while (children--) {
+        int64_t before = population->best;
+        assert_int_equal(population_breed(population, PROHIBITIVE, random, &(Pulse){0}, scratch),
+                         PCOVER_OK);
+        assert_true(population->best >= before);
+    }
+    int64_t best = WORTHLESS;
+    for (int32_t i = 0; i < population->count; i++) {
+        const Member *member = &population->member[i];
+        assert_int_equal(member->value, recount(&population->cover, member->set.center,
+                                                member->set.count, scratch) -
+                                            budget_cost(population->budget, member->set.count));
+        best = MAX(best, member->value);
+    }
+    assert_int_equal(population->best, best);
+}
+
+static void breeding_finds_the_best_under_any_budget(void **state) {
+    (void)state;
+    enum { ROUNDS = 60 };
+    Random random = {3};
+    int32_t found = 0;
+    int32_t echoed = 0;
+    for (int32_t round = 0; round < ROUNDS; round++) {
+        Arena arena = {0};
+        Arena scratch = {0};
+        Cover cover = random_cover(&random, 11, round & 1 ? 200 : 25, &arena);
+        Budget budget = random_budget(&random, &cover);
+        Population *population;
+        assert_int_equal(population_new(&cover, budget, &arena, &population), PCOVER_OK);
+        breed(population, 40, &random, &scratch);
+        found += population->best == brute_cover_best(&cover, budget, &scratch);
+        echoed += population->echoes > 0;
+        arena_free(&scratch);
+        arena_free(&arena);
+    }
+    assert_true(found > ROUNDS * 9 / 10 && echoed > ROUNDS * 9 / 10);
+}
+
+/* The guest is the one set that covers the whole ring with candidates that own much. */
+static void a_guest_outlasts_a_full_population(void **state) {
+    (void)state;
+    Random random = {4};
+    Arena arena = {0};
+    Arena scratch = {0};
+    Cover cover = ring_cover(&random, &arena);
+    for (int32_t c = 0; c < RING; c += ARC)
+        cover.own[c] = 20;
+    Layout guest = spaced_layout(&cover, 0, ARC, &arena);
+    Population *population;
+    assert_int_equal(population_new(&cover, budget_limit(guest.count), &arena, &population),
+                     PCOVER_OK);
+    population_admit(population, (Centers){guest.center, guest.count});
+    while (population->count < POPULATION)
+        breed(population, 20, &random, &scratch);
+    breed(population, 200, &random, &scratch);
+    assert_int_equal(population->best, guest.covered);
+    arena_free(&scratch);
+    arena_free(&arena);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_cold_hop_is_the_best_and_every_hop_knows_its_change),
+        cmocka_unit_test(a_splice_takes_from_both_sets_and_pins_what_is_far_from_the_seam),
+        cmocka_unit_test(breeding_finds_the_best_under_any_budget),
+        cmocka_unit_test(a_guest_outlasts_a_full_population),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
