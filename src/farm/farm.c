@@ -37,11 +37,10 @@ Status farm_run_with(const Habits *habits, const void *communicator, Lead lead, 
     int status;
     MPI_Allreduce(&opened, &status, 1, MPI_INT, MPI_MAX, comm);
     if (status == PCOVER_OK) {
-        int32_t rank = farm_rank(&comm);
-        if (rank == MASTER)
+        if (farm_rank(&comm) == MASTER)
             status = (int)lead_farm(habits, &wire, lead, context);
         else
-            hand_serve(&wire, rank);
+            hand_serve(&wire, habits);
         MPI_Bcast(&status, 1, MPI_INT, MASTER, comm);
     }
     wire_close(&wire);

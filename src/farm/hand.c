@@ -11,7 +11,7 @@
 /* What a rank holds during one run. */
 typedef struct Hand {
     Wire *wire;
-    int32_t rank;
+    Gossip gossip;
     Failure failure;
     bool failure_told, ended, dismissed;
 
@@ -23,7 +23,6 @@ typedef struct Hand {
     Parcel jobs;      /* the work at hand, as the master's records */
     int64_t next_job; /* the offset of what is not begun */
     Parcel report;
-    Subproblem *rumour; /* the last one heard */
     TallyRecord tally;
     double tallied;
 
@@ -75,9 +74,7 @@ static Status give(void *context, Subproblem *node) {
 }
 
 static void tell(void *context, const Subproblem *rumour) {
-    Hand *hand = context;
-    parcel_put(&hand->report, RECORD_RUMOUR, rumour, (int64_t)subproblem_bytes(rumour));
-    send_report(hand, TAG_RECORDS);
+    gossip_tell(&((Hand *)context)->gossip, rumour);
 }
 
 static bool listen(Hand *hand);
@@ -95,7 +92,7 @@ static void poll(void *context, StopPoint point) {
 static Status keep_part(Hand *hand, const Record *record) {
     const PartRecord *head = record->body;
     if (!hand->shift.link.give)
-        shift_open(&hand->shift, &head->settings, hand->rank,
+        shift_open(&hand->shift, &head->settings, hand->gossip.rank,
                    (Post){poll, improve, give, tell, hand});
     if (!hand->parts || hand->batch != head->batch) {
         arena_release(&hand->batch_arena, (ArenaMark){0});
@@ -117,19 +114,14 @@ static void take_best(Hand *hand, const Record *record) {
         shift_learn(&hand->shift, &best);
 }
 
-static void take_rumour(Hand *hand, const Subproblem *rumour) {
-    if (!hand->shift.node || hand->shift.node->part != rumour->part)
-        return;
-    free(hand->rumour);
-    hand->shift.link.rumour = hand->rumour = subproblem_copy(rumour);
-}
-
 static void take_want(Hand *hand, const Record *record) {
     if (hand->shift.node && hand->next_job < hand->jobs.size) {
         hand->next_job = hand->jobs.size;
         parcel_add(&hand->report, RECORD_DECLINED, 0);
     } else {
-        hand->shift.link.wanted = *(const int32_t *)record->body;
+        const WantRecord *want = record->body;
+        hand->shift.link.wanted = want->count;
+        hand->shift.link.acquainted = want->acquainted;
     }
 }
 
@@ -153,8 +145,6 @@ static Status take_records(Hand *hand) {
             best = record;
         } else if (record.kind == RECORD_WANT) {
             take_want(hand, &record);
-        } else if (record.kind == RECORD_RUMOUR) {
-            take_rumour(hand, record.body);
         } else {
             if (record.kind == RECORD_JOB)
                 take_job(hand, &best);
@@ -172,6 +162,8 @@ static bool listen(Hand *hand) {
         return false;
     if (tag == TAG_RECORDS && hand->failure.status == PCOVER_OK)
         fail(hand, take_records(hand));
+    if (tag == TAG_RUMOUR && hand->parts)
+        shift_hear(&hand->shift, gossip_heard(&hand->gossip));
     if (tag == TAG_SHARE)
         shared_graph_open(&hand->graph, hand->wire->comm, NULL);
     hand->shift.recalled |= tag == TAG_RECALL;
@@ -231,12 +223,15 @@ static void serve_run(Hand *hand) {
         }
         quiet_since = clock_now();
     }
+    while (!gossip_hushed(&hand->gossip))
+        if (!listen(hand))
+            wire_nap(clock_now() - quiet_since, LONGEST_IDLE_NAP);
 }
 
-void hand_serve(Wire *wire, int32_t rank) {
+void hand_serve(Wire *wire, const Habits *habits) {
     Hand hand;
     do {
-        hand = (Hand){.wire = wire, .rank = rank};
+        hand = (Hand){.wire = wire, .gossip = gossip_open(wire, habits)};
         serve_run(&hand);
         if (hand.ended)
             wire_send(wire, TAG_END, NULL, 0);
@@ -246,6 +241,5 @@ void hand_serve(Wire *wire, int32_t rank) {
         arena_free(&hand.walker_arena);
         free(hand.jobs.byte);
         free(hand.report.byte);
-        free(hand.rumour);
     } while (!hand.dismissed);
 }

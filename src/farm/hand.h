@@ -2,11 +2,11 @@
 #ifndef FARM_HAND_H
 #define FARM_HAND_H
 
-#include "farm/wire.h"
+#include "farm/gossip.h"
 
 #define LONGEST_IDLE_NAP 1e-3
 
 /* Works for the master until it is dismissed. */
-void hand_serve(Wire *wire, int32_t rank);
+void hand_serve(Wire *wire, const Habits *habits);
 
 #endif

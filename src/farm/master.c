@@ -67,25 +67,6 @@ static void take_tally(Master *master, int32_t rank, const TallyRecord *tally) {
     usage_note_busy(master->usage, rank, master->heard - tally->busy_seconds, master->heard);
 }
 
-/* One random listener for each rumour reaches all ranks in a logarithmic number of rounds. */
-static Status pass_rumour_on(Master *master, int32_t teller, const Agenda *agenda,
-                             const Record *record) {
-    const Subproblem *rumour = record->body;
-    int32_t listener =
-        1 + (teller + random_below(&master->random, MAX(master->crew.ranks - 2, 1))) %
-                (master->crew.ranks - 1);
-    int32_t ticket = master->seat[listener].ticket;
-    if (listener == teller || ticket == NO_TICKET ||
-        agenda->claim[ticket].node->part != rumour->part)
-        return PCOVER_OK;
-    Letter *letter = letter_new();
-    if (letter)
-        parcel_put(&letter->parcel, RECORD_RUMOUR, rumour, record->size);
-    Status status = master_post(master, listener, letter);
-    letter_release(letter);
-    return status;
-}
-
 static Status take_search_record(Master *master, int32_t rank, Agenda *agenda,
                                  const Record *record) {
     Seat *seat = &master->seat[rank];
@@ -94,8 +75,6 @@ static Status take_search_record(Master *master, int32_t rank, Agenda *agenda,
     case RECORD_BEST:
         take_best(seat, agenda, record);
         return PCOVER_OK;
-    case RECORD_RUMOUR:
-        return pass_rumour_on(master, rank, agenda, record);
     case RECORD_NODE:
         seat->owed -= seat->owed > 0;
         master_may_ask(master, rank);
@@ -137,6 +116,11 @@ static Status take_failure(const Master *master) {
 static Status take_message(Master *master, int32_t rank, Tag tag, Agenda *agenda,
                            Weighing *weighing) {
     Seat *seat = &master->seat[rank];
+    if (tag == TAG_RUMOUR) {
+        free(master->crew.rumour);
+        master->crew.rumour = gossip_heard(&master->gossip);
+        return PCOVER_OK;
+    }
     master->heard = clock_now();
     count_message(master, rank);
     Status status =
@@ -174,6 +158,10 @@ static double rest(Crew *crew) {
     return clock_now() - began;
 }
 
+static void tell(Crew *crew, const Subproblem *rumour) {
+    gossip_tell(&((Master *)crew)->gossip, rumour);
+}
+
 void master_forget_batch(Master *master) {
     Batch *batch = &master->batch;
     for (int32_t part = 0; batch->packed && part < batch->count; part++)
@@ -206,7 +194,7 @@ static void end(Crew *crew) {
             wire_signal(master->wire, rank, TAG_END);
             awaited++;
         }
-    while (awaited) {
+    while (awaited || !gossip_hushed(&master->gossip)) {
         int rank;
         Tag tag;
         if (wire_receive(master->wire, true, &rank, &tag))
@@ -214,6 +202,8 @@ static void end(Crew *crew) {
         else
             wire_nap(0, LONGEST_NAP);
     }
+    free(crew->rumour);
+    crew->rumour = NULL;
     shared_graph_close(&master->graph);
     master_forget_batch(master);
 }
@@ -224,9 +214,11 @@ Status master_open(Master *master, Wire *wire, int32_t ranks, const Habits *habi
                                 .end = end,
                                 .serve = master_serve,
                                 .weigh = master_weigh,
-                                .rest = rest},
+                                .rest = rest,
+                                .tell = tell},
                        .wire = wire,
                        .habits = *habits,
+                       .gossip = gossip_open(wire, habits),
                        .seat = NEW(Seat, ranks),
                        .idle = NEW(int32_t, ranks),
                        .unasked = NEW(int32_t, ranks)};

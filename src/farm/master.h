@@ -4,9 +4,8 @@
 #define FARM_MASTER_H
 
 #include "base/numbers.h"
-#include "farm/farm.h"
+#include "farm/gossip.h"
 #include "farm/shared_graph.h"
-#include "farm/wire.h"
 #include "search/crew.h"
 
 /* What the master knows of one rank. */
@@ -27,6 +26,7 @@ typedef struct Batch {
     double began;
     int32_t count;
     uint8_t *holds;  /* a bit for each part and rank */
+    int64_t holders; /* how many are set */
     Letter **packed; /* parts that may go to many ranks */
     bool halt_told;
 } Batch;
@@ -51,7 +51,7 @@ typedef struct Master {
     int64_t epoch, improvements;
     SharedGraph graph;
     bool graph_tried;
-    Random random; /* who hears a rumour */
+    Gossip gossip;
 } Master;
 
 /* Close it after a failure too. */

@@ -12,6 +12,7 @@ static bool note_holder(Master *master, int32_t part, int32_t rank) {
     uint8_t *byte = &master->batch.holds[bit / 8];
     bool held = *byte >> bit % 8 & 1;
     *byte |= (uint8_t)(1 << bit % 8);
+    master->batch.holders += !held;
     return held;
 }
 
@@ -127,9 +128,12 @@ static Status ask_for_work(Master *master, const Agenda *agenda, bool master_idl
     int32_t wanted = master->crew.wanted = (int32_t)ceil_divide(lacking, searching);
     if (!master->unasked_count)
         return PCOVER_OK;
+    /* With few ranks the master has the time to pass long nodes on. */
+    WantRecord record = {wanted, master->crew.master_serves && agenda->count == 1 &&
+                                     master->batch.holders == master->crew.ranks - 1};
     Letter *want = letter_new();
     if (want)
-        parcel_put(&want->parcel, RECORD_WANT, &wanted, sizeof wanted);
+        parcel_put(&want->parcel, RECORD_WANT, &record, sizeof record);
     Status status = PCOVER_OK;
     while (master->unasked_count && status == PCOVER_OK) {
         int32_t rank = master->unasked[--master->unasked_count];

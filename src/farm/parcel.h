@@ -9,12 +9,11 @@ typedef enum RecordKind {
     /* From the master. */
     RECORD_PART,  /* PartRecord and a packed part */
     RECORD_JOB,   /* a Subproblem to search, starting from the RECORD_BEST just before it */
-    RECORD_WANT,  /* int32_t: give so many subproblems, or the jobs that are not begun */
+    RECORD_WANT,  /* WantRecord: give so many subproblems, or the jobs that are not begun */
     RECORD_BALLS, /* candidates to weigh */
 
     /* Either way. */
-    RECORD_BEST,   /* BestRecord and its centers */
-    RECORD_RUMOUR, /* a Subproblem that is only advice: see search/worker.h */
+    RECORD_BEST, /* BestRecord and its centers */
 
     /* From a worker. */
     RECORD_NODE,     /* a Subproblem that it gives */
@@ -29,6 +28,11 @@ typedef struct PartRecord {
     int64_t index, count; /* within the batch */
     Settings settings;
 } PartRecord;
+
+typedef struct WantRecord {
+    int32_t count;
+    int32_t acquainted; /* as in Link */
+} WantRecord;
 
 typedef struct BestRecord {
     int64_t value;

@@ -14,6 +14,7 @@ enum { MASTER = 0 };
 typedef enum Tag {
     TAG_PIECE,   /* more of this message follows; its last piece has the real tag */
     TAG_RECORDS, /* either way */
+    TAG_RUMOUR,  /* a Subproblem, between any two ranks: see farm/gossip.h */
 
     /* Empty, from the master. */
     TAG_RECALL,  /* hand the work back between two nodes */

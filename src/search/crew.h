@@ -24,6 +24,7 @@ struct Crew {
     int32_t busy;       /* other ranks with work */
     int32_t wanted;     /* subproblems that the master's own search should give */
     bool master_serves; /* there are so many ranks that the master should not search */
+    Subproblem *rumour; /* the last one heard; the master may take it over and leave NULL */
 
     /* Bracket a run. The crew adds to run->stats and to the usage. */
     void (*begin)(Crew *crew, Run *run, Usage *usage);
@@ -36,6 +37,8 @@ struct Crew {
 
     /* The master has nothing to do: sleeps briefly. Returns the seconds spent on that. */
     double (*rest)(Crew *crew);
+
+    void (*tell)(Crew *crew, const Subproblem *rumour); /* as in Link */
 };
 
 /* Weighs until none is left or the pulse stops. Its poll may take candidates away. */

@@ -24,6 +24,8 @@ static void poll(void *context, StopPoint point) {
     if (state->crew) {
         shift->recalled |= state->crew->master_serves;
         shift->link.wanted = state->crew->wanted;
+        shift_hear(shift, state->crew->rumour);
+        state->crew->rumour = NULL;
     }
 }
 
@@ -38,8 +40,13 @@ static Status give(void *context, Subproblem *node) {
     return agenda_add(&((Run *)context)->state->agenda, node);
 }
 
+static void tell(void *context, const Subproblem *rumour) {
+    Crew *crew = ((Run *)context)->state->crew;
+    crew->tell(crew, rumour);
+}
+
 Post run_post(Run *run) {
-    return (Post){poll, improve, give, NULL, run};
+    return (Post){poll, improve, give, run->settings.other_ranks ? tell : NULL, run};
 }
 
 /* False if there is nothing for the master to search. */

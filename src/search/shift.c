@@ -22,6 +22,15 @@ void shift_learn(Shift *shift, const Answer *best) {
         adopt(shift, best);
 }
 
+void shift_hear(Shift *shift, Subproblem *rumour) {
+    if (!rumour || (shift->node && shift->node->part != rumour->part)) {
+        free(rumour);
+        return;
+    }
+    free(shift->rumour);
+    shift->link.rumour = shift->rumour = rumour;
+}
+
 static bool matters(const Shift *shift, int64_t bound) {
     return bound > shift->link.best && shift->link.best < shift->part->enough;
 }
@@ -96,7 +105,8 @@ Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subpro
     if (!RESERVE(shift->centers, shift->center_room, (int64_t)part->cover.candidates + 1))
         return PCOVER_NO_MEMORY;
     shift->link.centers = shift->centers;
-    shift->link.rumour = NULL;
+    if (shift->link.rumour && shift->link.rumour->part != node->part)
+        shift->link.rumour = NULL;
     adopt(shift, best);
     if (node->bound <= best->value || best->value >= part->enough)
         return PCOVER_OK;
@@ -118,5 +128,6 @@ Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subpro
 void shift_close(Shift *shift) {
     worker_free(&shift->worker);
     free(shift->centers);
+    free(shift->rumour);
     *shift = (Shift){0};
 }

@@ -8,7 +8,7 @@
 
 /* How a shift hears from the agenda and reports to it. */
 typedef struct Post {
-    /* May call shift_learn, and set `halted`, `recalled`, `link.wanted` and `link.rumour`. */
+    /* May call shift_learn and shift_hear, and set `halted`, `recalled` and what the link wants. */
     void (*poll)(void *context, StopPoint point);
     Status (*improve)(void *context, int32_t part);        /* the link holds the set */
     Status (*give)(void *context, Subproblem *node);       /* takes it over, even on failure */
@@ -25,6 +25,7 @@ typedef struct Shift {
 
     const Part *part;
     const Subproblem *node;
+    Subproblem *rumour; /* the last one heard */
     int32_t *centers;
     int64_t center_room;
     int64_t began, due; /* in the link's work: of this search, and of the post's next poll */
@@ -44,6 +45,9 @@ Status shift_search(Shift *shift, const Part *part, int64_t serial, const Subpro
 
 /* Tells the running search of a set found elsewhere, if that is better. */
 void shift_learn(Shift *shift, const Answer *best);
+
+/* Takes a rumour over, or NULL. One that comes between two searches is kept for the next. */
+void shift_hear(Shift *shift, Subproblem *rumour);
 
 void shift_close(Shift *shift);
 

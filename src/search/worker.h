@@ -16,8 +16,9 @@ struct Link {
     const int32_t *centers;
     int32_t center_count;
 
-    int32_t wanted; /* other ranks are idle: give this many of the shallowest open nodes */
-    int32_t rank;   /* only to vary seeds */
+    int32_t wanted;  /* other ranks are idle: give this many of the shallowest open nodes */
+    bool acquainted; /* those ranks have searched this part before, and hear its rumours */
+    int32_t rank;    /* only to vary seeds */
 
     /* Reports a set worth more than `best`, and updates the three fields above. */
     Status (*improve)(Link *link, int64_t value, const int32_t *centers, int32_t count);
@@ -26,7 +27,7 @@ struct Link {
     void *context;
 
     /* A rumour is advice about the part, in a subproblem's words, and may be lost. `tell` passes
-     * one to some other rank on the part, and is NULL if there is no way to. */
+     * one to some other rank, and is NULL if there is no way to. */
     void (*tell)(Link *link, const Subproblem *rumour);
     const Subproblem *rumour; /* the last one heard, or NULL; a poll may replace it */
 };

@@ -79,9 +79,9 @@ static Status a_yes_stops_every_rank(void *arena, Crew *crew) {
     return PCOVER_OK;
 }
 
-/* Rank 0 hears no rumours, so it takes two others. */
+/* On two ranks the rumour is from the master or to it. */
 static Status a_rumour_reaches_another_rank(void *arena, Crew *crew) {
-    if (crew->ranks < 3)
+    if (crew->ranks < 2)
         return PCOVER_OK;
     Random random = {4};
     Part part = toy_part(&random, 4, TOY_GOSSIP, arena);

@@ -63,15 +63,13 @@ int64_t lessons_read(Auto *learned, const Part *part, const Subproblem *node) {
     return first;
 }
 
-/* All rumours pass through the master, so more ranks and larger parts mean longer pauses. So does
- * age, since less is new. */
+/* A larger part means longer pauses. So does age, since less is new. */
 static int64_t rumour_pause(const Hunt *hunt) {
-    enum { WORK_PER_RANK = 60000, WORK_PER_HISTORY = 200, AGE_DIVISOR = 32 };
+    enum { SHORTEST = 1000000, WORK_PER_HISTORY = 200, AGE_DIVISOR = 32 };
     const Cover *cover = &hunt->part->cover;
     if (!uses(hunt, TECHNIQUE_PATIENCE))
         return 0;
-    return WORK_PER_RANK * (int64_t)hunt->settings->other_ranks +
-           WORK_PER_HISTORY * ((int64_t)cover->candidates + cover->elements) +
+    return SHORTEST + WORK_PER_HISTORY * ((int64_t)cover->candidates + cover->elements) +
            hunt->learned->told_at / AGE_DIVISOR;
 }
 

@@ -7,7 +7,8 @@
 #include "search/auto/hunt.h"
 
 /* Writes the words, or only counts them if `word` is NULL. The last one is negative. Nodes that
- * may fill a checkpoint get `brief` lessons: the averages alone. */
+ * may fill a checkpoint, or go to a rank that hears rumours, get `brief` lessons: the averages
+ * alone. */
 int64_t lessons_write(const Auto *learned, const Part *part, bool brief, int32_t *word);
 
 /* Learns from the node, if it has lessons. Returns how many words precede them, or -1 if they are

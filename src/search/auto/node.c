@@ -110,13 +110,14 @@ static Status give(Hunt *hunt, const Address *address) {
     const Kernel *kernel = &address->frame->kernel;
     const Cover *cover = &kernel->cover;
     int64_t words = write_layers(hunt, address, NULL);
-    int64_t lessons = lessons_write(hunt->learned, hunt->part, hunt->handed_back, NULL);
+    bool brief = hunt->handed_back || hunt->link->acquainted;
+    int64_t lessons = lessons_write(hunt->learned, hunt->part, brief, NULL);
     Subproblem *node =
         subproblem_new(address->frame->depth + address->depth, address->bound, words + lessons);
     if (!node)
         return PCOVER_NO_MEMORY;
     write_layers(hunt, address, node->word);
-    lessons_write(hunt->learned, hunt->part, hunt->handed_back, node->word + words);
+    lessons_write(hunt->learned, hunt->part, brief, node->word + words);
     for (int64_t at = 0; at < choice_words(hunt); at++)
         node->word[at] = CHOICE_OUT * 0x15555555;
     for (int32_t i = 0; i < kernel->taken_count; i++)
