@@ -9,8 +9,12 @@ enum {
     MEMORY = 16,   /* branches that a history averages over */
     RELIABLE = 2,  /* with so many on each side it is trusted without a probe */
     LOOKAHEAD = 2, /* options that may fail to beat the best before the choice is made */
-    PROBE_STEPS = 10
+    PROBE_STEPS = 10,
+    THOROUGH_FACTOR = 3 /* on those steps */
 };
+
+static const double CARE_PER_NODE = 0.02;
+static const double MOST_CARE = 30;
 
 static const double FRACTIONAL = 1e-4;
 
@@ -94,9 +98,10 @@ static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option
 }
 
 /* Tries both sides for a few steps. A side that is proven empty forces the other. */
-static Status probe(Hunt *hunt, Frame *frame, const LpState *here, Verdict *trial) {
+static Status probe(Hunt *hunt, Frame *frame, const LpState *here, bool thorough, Verdict *trial) {
     double value = lp_value(&frame->lp);
-    int64_t steps = MIN(PROBE_STEPS + here->size / 20, LP_FEW_STEPS);
+    int32_t steps = (PROBE_STEPS + here->size / 20) * (thorough ? THOROUGH_FACTOR : 1);
+    steps = MIN(steps, LP_FEW_STEPS);
     for (int32_t up = 1; up >= 0 && trial->kind == VERDICT_BRANCH; up--) {
         LpOutcome outcome;
         branch_apply(frame, trial->branch, up);
@@ -125,6 +130,14 @@ static Verdict expect(const Hunt *hunt, const Frame *frame, Branch branch) {
         {expected_fall(hunt, frame, branch, false), expected_fall(hunt, frame, branch, true)}};
 }
 
+/* How many further options are worth a look. A poor branch can double the tree below it, so the
+ * effort grows with that tree: its size if every level falls as the best option so far does. */
+static int32_t care_for(const Frame *frame, double gap, double best_score) {
+    double nodes = exp2(fmin(gap / sqrt(best_score), 40));
+    double depth = (double)(frame->depth + frame->levels);
+    return (int32_t)fmin(CARE_PER_NODE * nodes, MOST_CARE / (1 + depth / 2));
+}
+
 static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *verdict) {
     Branch *option = TAKE(hunt->arena, Branch, here->size + frame->kernel.cover.elements);
     double *score = TAKE(hunt->arena, double, here->size + frame->kernel.cover.elements);
@@ -138,15 +151,17 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
     *verdict = (Verdict){.kind = VERDICT_WHOLE};
     double best = -1;
     bool probing = uses(hunt, TECHNIQUE_PROBING);
-    for (int32_t tried = 0, idle = 0; tried < count && idle < LOOKAHEAD; tried++, idle++) {
+    int32_t care = 0;
+    for (int32_t tried = 0, idle = 0; tried < count && idle < LOOKAHEAD + care; tried++, idle++) {
         int32_t next = 0;
         for (int32_t i = 1; i < count; i++)
             next = score[i] > score[next] ? i : next;
         score[next] = -1;
         Verdict trial = expect(hunt, frame, option[next]);
         const History *history = history_of(hunt, frame, option[next]);
-        if (probing && MIN(history->times[0], history->times[1]) < RELIABLE)
-            TRY(probe(hunt, frame, here, &trial));
+        bool thorough = care >= LOOKAHEAD;
+        if (probing && (thorough || MIN(history->times[0], history->times[1]) < RELIABLE))
+            TRY(probe(hunt, frame, here, thorough, &trial));
         if (trial.kind == VERDICT_FORCED) {
             *verdict = trial;
             return PCOVER_OK;
@@ -156,6 +171,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
             *verdict = trial;
             verdict->up = trial.fall[1] <= trial.fall[0];
             idle = -1;
+            care = care_for(frame, gap, best);
         }
     }
     return PCOVER_OK;
