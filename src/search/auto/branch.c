@@ -15,6 +15,7 @@ enum {
 
 static const double CARE_PER_NODE = 0.02;
 static const double MOST_CARE = 30;
+static const double PATIENT_RANKS = 16; /* so many idle ranks halve the care */
 
 static const double FRACTIONAL = 1e-4;
 
@@ -131,11 +132,13 @@ static Verdict expect(const Hunt *hunt, const Frame *frame, Branch branch) {
 }
 
 /* How many further options are worth a look. A poor branch can double the tree below it, so the
- * effort grows with that tree: its size if every level falls as the best option so far does. */
-static int32_t care_for(const Frame *frame, double gap, double best_score) {
+ * effort grows with that tree: its size if every level falls as the best option so far does. It
+ * shrinks with the ranks that wait meanwhile. */
+static int32_t care_for(const Hunt *hunt, const Frame *frame, double gap, double best_score) {
     double nodes = exp2(fmin(gap / sqrt(best_score), 40));
     double depth = (double)(frame->depth + frame->levels);
-    return (int32_t)fmin(CARE_PER_NODE * nodes, MOST_CARE / (1 + depth / 2));
+    double haste = 1 + MAX(hunt->link->wanted, 0) / PATIENT_RANKS;
+    return (int32_t)(fmin(CARE_PER_NODE * nodes, MOST_CARE / (1 + depth / 2)) / haste);
 }
 
 static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *verdict) {
@@ -171,7 +174,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
             *verdict = trial;
             verdict->up = trial.fall[1] <= trial.fall[0];
             idle = -1;
-            care = care_for(frame, gap, best);
+            care = care_for(hunt, frame, gap, best);
         }
     }
     return PCOVER_OK;
