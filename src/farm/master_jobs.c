@@ -64,7 +64,8 @@ static Status fill_job(Master *master, Agenda *agenda, int32_t rank, Parcel *job
     return PCOVER_OK;
 }
 
-static Status send_job(Master *master, Agenda *agenda) {
+/* A want goes along with the job, which saves a message. */
+static Status send_job(Master *master, Agenda *agenda, WantRecord want) {
     Batch *batch = &master->batch;
     if (!batch->holds)
         batch->holds = NEW_ZEROED(uint8_t, (int64_t)batch->count * master->crew.ranks / 8 + 1);
@@ -75,9 +76,15 @@ static Status send_job(Master *master, Agenda *agenda) {
     Status status = PCOVER_NO_MEMORY;
     if (job && batch->holds && batch->packed)
         status = fill_job(master, agenda, rank, &job->parcel);
-    if (status == PCOVER_OK && master->seat[rank].ticket != NO_TICKET &&
-        (status = master_post(master, rank, job)) == PCOVER_OK) {
+    Seat *seat = &master->seat[rank];
+    bool employed = status == PCOVER_OK && seat->ticket != NO_TICKET;
+    /* A bundle is asked apart, since its rank answers by declining the rest. */
+    bool asked = employed && want.count && agenda->claim[seat->ticket].next == NO_TICKET;
+    if (asked)
+        parcel_put(&job->parcel, RECORD_WANT, &want, sizeof want);
+    if (employed && (status = master_post(master, rank, job)) == PCOVER_OK) {
         master_employ(master);
+        seat->owed = asked ? want.count : 0;
         master_may_ask(master, rank);
     }
     letter_release(job);
@@ -118,19 +125,29 @@ static void signal_busy_ranks(Master *master, Tag tag) {
             master_signal(master, rank, tag);
 }
 
+static bool crowded(const Master *master) {
+    return master->crew.ranks >= master->habits.many_ranks;
+}
+
+/* What to ask of each searching rank once the open nodes are handed out. */
+static WantRecord want_of(const Master *master, const Agenda *agenda, bool master_idle) {
+    int64_t hungry = master->idle_count + master_idle;
+    int64_t searching =
+        master->crew.busy + (agenda->claims > master->held) + MIN(agenda->open, master->idle_count);
+    if (hungry <= agenda->open || !searching)
+        return (WantRecord){0};
+    /* With few ranks the master has the time to pass long nodes on. */
+    return (WantRecord){(int32_t)ceil_divide(hungry - agenda->open, searching),
+                        crowded(master) && agenda->count == 1 &&
+                            master->batch.holders == master->crew.ranks - 1};
+}
+
 /* Asks every searching rank, since nobody knows which can give soonest. What comes in beyond the
  * need is a stock for the ranks that run dry next, so rounds of asking are rare. */
-static Status ask_for_work(Master *master, const Agenda *agenda, bool master_idle) {
-    int64_t lacking = master->idle_count + master_idle - agenda->open;
-    int32_t searching = master->crew.busy + (agenda->claims > master->held);
-    if (lacking <= 0 || !searching)
+static Status ask_for_work(Master *master, WantRecord record) {
+    master->crew.wanted = record.count;
+    if (!record.count || !master->unasked_count)
         return PCOVER_OK;
-    int32_t wanted = master->crew.wanted = (int32_t)ceil_divide(lacking, searching);
-    if (!master->unasked_count)
-        return PCOVER_OK;
-    /* With few ranks the master has the time to pass long nodes on. */
-    WantRecord record = {wanted, master->crew.master_serves && agenda->count == 1 &&
-                                     master->batch.holders == master->crew.ranks - 1};
     Letter *want = letter_new();
     if (want)
         parcel_put(&want->parcel, RECORD_WANT, &record, sizeof record);
@@ -140,7 +157,7 @@ static Status ask_for_work(Master *master, const Agenda *agenda, bool master_idl
         Seat *seat = &master->seat[rank];
         seat->listed = false;
         if (seat->busy) {
-            seat->owed = wanted;
+            seat->owed = record.count;
             status = master_post(master, rank, want);
         }
     }
@@ -150,12 +167,11 @@ static Status ask_for_work(Master *master, const Agenda *agenda, bool master_idl
 
 static Status supply_ranks(Master *master, Agenda *agenda) {
     Crew *crew = &master->crew;
-    bool many = crew->ranks >= master->habits.many_ranks;
-    bool master_idle = agenda->claims == master->held && !many;
+    bool master_idle = agenda->claims == master->held && !crowded(master);
     while (master->idle_count && agenda->open > master_idle)
-        TRY(send_job(master, agenda));
-    crew->master_serves = many && crew->busy;
-    return ask_for_work(master, agenda, master_idle);
+        TRY(send_job(master, agenda, want_of(master, agenda, master_idle)));
+    crew->master_serves = crowded(master) && crew->busy;
+    return ask_for_work(master, want_of(master, agenda, master_idle));
 }
 
 Status master_serve(Crew *crew, Agenda *agenda) {

@@ -1,4 +1,4 @@
-/* Messages of any length between the master and a worker.
+/* Messages of any length between the master and a worker. Rumours arrive this way too.
  *
  * The master never waits to send, and goes on receiving while any worker is busy; so a worker may
  * wait to send, and needs no memory for it. Between two ranks messages keep their order. */

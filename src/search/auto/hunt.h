@@ -34,7 +34,7 @@ typedef struct Level {
     Branch branch;
     bool up;       /* the side that is being searched */
     bool pending;  /* the other side is still to come */
-    bool slight;   /* so near to closed that another rank would spend more on setting it up */
+    double height; /* the levels that are expected below it */
     int64_t bound; /* of the other side */
     LpState snapshot;
     int32_t required; /* the frame's count before the branch */
@@ -85,6 +85,7 @@ typedef struct Hunt {
     Frame *deepest;         /* of the part's own quest */
     uint8_t *seen;          /* zero for each element of the part */
     int64_t began, rest_at; /* in work */
+    int64_t waiting_since;  /* of the ranks that want a node from this one, in work */
     bool handed_back;
 } Hunt;
 

@@ -1,5 +1,6 @@
 #include "search/auto/node.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "search/auto/lessons.h"
@@ -133,13 +134,24 @@ static Status give(Hunt *hunt, const Address *address) {
     return hunt->link->give(hunt->link, node);
 }
 
+/* A low tree costs another rank more to set up than to search, and many ranks that give such trees
+ * swamp the master. But heights are guesses, so the bar sinks while the others go on waiting. */
+static bool worth_giving(const Hunt *hunt, const Level *level) {
+    enum { LOW_HEIGHT = 3, CROWD = 100, LONG_WAIT = 20000000 };
+    double waited = (double)(hunt->pulse->work - MAX(hunt->began, hunt->waiting_since));
+    double crowd = 1 + hunt->settings->other_ranks / (double)CROWD;
+    return !uses(hunt, TECHNIQUE_PATIENCE) ||
+           level->height >= LOW_HEIGHT + log2(crowd / (1 + waited / LONG_WAIT));
+}
+
 static Status give_pending(Hunt *hunt, Frame *frame, bool all) {
     if (frame->parent)
         TRY(give_pending(hunt, frame->parent, all));
     for (int32_t i = 0; i < frame->levels && (all || hunt->link->wanted > 0); i++) {
         Level *level = &frame->level[i];
-        if (!level->pending || (level->slight && !all))
+        if (!level->pending || !(all || worth_giving(hunt, level)))
             continue;
+        hunt->waiting_since = hunt->pulse->work;
         level->pending = false;
         TRY(give(hunt, &(Address){frame, level->snapshot.choice, level->required, i + 1,
                                   &level->branch, !level->up, level->bound}));
@@ -148,6 +160,8 @@ static Status give_pending(Hunt *hunt, Frame *frame, bool all) {
 }
 
 Status node_share(Hunt *hunt) {
+    if (hunt->link->wanted <= 0)
+        hunt->waiting_since = hunt->pulse->work;
     if (hunt->link->wanted <= 0 || !hunt->deepest)
         return PCOVER_OK;
     hunt->learned->shared = true;

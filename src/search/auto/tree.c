@@ -17,8 +17,6 @@ static const double ROOT_SHRUNK = 0.7;
 static const double NODE_SHRUNK = 0.5;
 static const double IMPATIENT_SHRUNK = 0.9;
 
-static const double SLIGHT_LEVELS = 3;
-
 enum { SMALL_LP = 100 }; /* rows for which a cold simplex is as quick as an estimate */
 
 static int64_t factor_allowance(const Hunt *hunt) {
@@ -115,7 +113,7 @@ static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
         level->branch = verdict.branch;
         level->up = verdict.up;
         level->pending = true;
-        level->slight = uses(hunt, TECHNIQUE_PATIENCE) && levels_left(hunt, frame) < SLIGHT_LEVELS;
+        level->height = levels_left(hunt, frame);
         level->bound = frame->bound;
         level->required = frame->required_count;
         frame->levels++;
