@@ -17,6 +17,9 @@ static const double CARE_PER_NODE = 0.02;
 static const double MOST_CARE = 30;
 static const double PATIENT_RANKS = 16; /* so many idle ranks halve the care */
 
+/* On the score of an implicit branch. Its LP settles in fewer steps, so short probes flatter it. */
+static const double IMPLICIT_DISCOUNT = 0.5;
+
 static const double FRACTIONAL = 1e-4;
 
 static History *history_of(const Hunt *hunt, const Frame *frame, Branch branch) {
@@ -75,9 +78,10 @@ static double covered_share(const Lp *lp, int32_t element) {
     return fractional > 1 ? share : 1;
 }
 
-static double score_of(const double fall[2], double gap) {
+static double score_of(Verdict verdict, double gap) {
     double least = 1e-4 * gap + 1e-9;
-    return fmax(fall[0], least) * fmax(fall[1], least);
+    return fmax(verdict.fall[0], least) * fmax(verdict.fall[1], least) *
+           (verdict.branch.implicit ? IMPLICIT_DISCOUNT : 1);
 }
 
 static int32_t list_options(const Hunt *hunt, const Frame *frame, Branch *option) {
@@ -149,7 +153,7 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
     int32_t count = list_options(hunt, frame, option);
     double gap = fmax(lp_value(&frame->lp) - (double)frame_target(hunt, frame), 0);
     for (int32_t i = 0; i < count; i++)
-        score[i] = score_of(expect(hunt, frame, option[i]).fall, gap);
+        score[i] = score_of(expect(hunt, frame, option[i]), gap);
     hunt->pulse->work += 30 * (int64_t)count + 3 * (int64_t)here->rows;
     *verdict = (Verdict){.kind = VERDICT_WHOLE};
     double best = -1;
@@ -169,8 +173,8 @@ static Status choose(Hunt *hunt, Frame *frame, const LpState *here, Verdict *ver
             *verdict = trial;
             return PCOVER_OK;
         }
-        if (score_of(trial.fall, gap) > best) {
-            best = score_of(trial.fall, gap);
+        if (score_of(trial, gap) > best) {
+            best = score_of(trial, gap);
             *verdict = trial;
             verdict->up = trial.fall[1] <= trial.fall[0];
             idle = -1;
