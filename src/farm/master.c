@@ -127,7 +127,7 @@ static Status take_message(Master *master, int32_t rank, Tag tag, Agenda *agenda
         tag == TAG_FAILED ? take_failure(master) : take_records(master, rank, agenda, weighing);
     if (tag == TAG_RECORDS || !seat->busy)
         return status;
-    seat->busy = false;
+    seat->busy = seat->on_errand = false;
     seat->owed = 0;
     master->crew.busy--;
     master->idle[master->idle_count++] = rank;
@@ -177,6 +177,7 @@ static void begin(Crew *crew, Run *run, Usage *usage) {
     master->usage = usage;
     master->epoch = master->improvements = 0;
     master->idle_count = master->unasked_count = master->held = 0;
+    master->inviting = NO_PART;
     master->graph_tried = false;
     master_forget_batch(master);
     for (int32_t rank = crew->ranks - 1; rank > MASTER; rank--) {

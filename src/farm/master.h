@@ -12,6 +12,7 @@
 typedef struct Seat {
     bool engaged; /* it has heard of this run */
     bool busy;
+    bool on_errand; /* and not yet told to end it */
     bool listed;    /* among `unasked` */
     int32_t ticket; /* its oldest claim, which links to the others */
     int32_t owed;   /* subproblems that it was asked for and has not given */
@@ -47,7 +48,8 @@ typedef struct Master {
     Run *run;
     Usage *usage;
     Batch batch;
-    int32_t held; /* claims of other ranks */
+    int32_t held;     /* claims of other ranks */
+    int32_t inviting; /* the part whose errands may be running, or NO_PART */
     int64_t epoch, improvements;
     SharedGraph graph;
     bool graph_tried;

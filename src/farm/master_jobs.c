@@ -60,6 +60,7 @@ static Status fill_job(Master *master, Agenda *agenda, int32_t rank, Parcel *job
         parcel_put(job, RECORD_JOB, node, (int64_t)subproblem_bytes(node));
         seat->told_part = node->part;
         seat->told = best.value;
+        seat->on_errand = is_errand(node);
     } while (job->size < bundle && agenda->root_bytes);
     return PCOVER_OK;
 }
@@ -79,7 +80,8 @@ static Status send_job(Master *master, Agenda *agenda, WantRecord want) {
     Seat *seat = &master->seat[rank];
     bool employed = status == PCOVER_OK && seat->ticket != NO_TICKET;
     /* A bundle is asked apart, since its rank answers by declining the rest. */
-    bool asked = employed && want.count && agenda->claim[seat->ticket].next == NO_TICKET;
+    bool asked =
+        employed && want.count && !seat->on_errand && agenda->claim[seat->ticket].next == NO_TICKET;
     if (asked)
         parcel_put(&job->parcel, RECORD_WANT, &want, sizeof want);
     if (employed && (status = master_post(master, rank, job)) == PCOVER_OK) {
@@ -129,12 +131,21 @@ static bool crowded(const Master *master) {
     return master->crew.ranks >= master->habits.many_ranks;
 }
 
-/* What to ask of each searching rank once the open nodes are handed out. */
+static void end_errands(Master *master) {
+    for (int32_t rank = MASTER + 1; rank < master->crew.ranks; rank++)
+        if (master->seat[rank].on_errand) {
+            master->seat[rank].on_errand = false;
+            master_signal(master, rank, TAG_HALT);
+        }
+}
+
+/* What to ask of each searching rank once the open nodes are handed out. A rank on an errand would
+ * rather have a node. */
 static WantRecord want_of(const Master *master, const Agenda *agenda, bool master_idle) {
-    int64_t hungry = master->idle_count + master_idle;
-    int64_t searching =
-        master->crew.busy + (agenda->claims > master->held) + MIN(agenda->open, master->idle_count);
-    if (hungry <= agenda->open || !searching)
+    int64_t hungry = master->idle_count + master_idle + agenda->errands;
+    int64_t searching = master->crew.busy + (agenda->claims > master->held) - agenda->errands +
+                        MIN(agenda->open, master->idle_count);
+    if (hungry <= agenda->open || searching <= 0)
         return (WantRecord){0};
     /* With few ranks the master has the time to pass long nodes on. */
     return (WantRecord){(int32_t)ceil_divide(hungry - agenda->open, searching),
@@ -156,7 +167,7 @@ static Status ask_for_work(Master *master, WantRecord record) {
         int32_t rank = master->unasked[--master->unasked_count];
         Seat *seat = &master->seat[rank];
         seat->listed = false;
-        if (seat->busy) {
+        if (seat->busy && !seat->on_errand) {
             seat->owed = record.count;
             status = master_post(master, rank, want);
         }
@@ -168,7 +179,11 @@ static Status ask_for_work(Master *master, WantRecord record) {
 static Status supply_ranks(Master *master, Agenda *agenda) {
     Crew *crew = &master->crew;
     bool master_idle = agenda->claims == master->held && !crowded(master);
-    while (master->idle_count && agenda->open > master_idle)
+    if (master->inviting != NO_PART && master->inviting != agenda->inviting)
+        end_errands(master);
+    master->inviting = agenda->inviting;
+    while (master->idle_count &&
+           (agenda->open ? agenda->open > master_idle : agenda->inviting != NO_PART))
         TRY(send_job(master, agenda, want_of(master, agenda, master_idle)));
     crew->master_serves = crowded(master) && crew->busy;
     return ask_for_work(master, want_of(master, agenda, master_idle));

@@ -22,7 +22,8 @@ Status agenda_add(Agenda *agenda, Subproblem *node) {
     if (!node)
         return PCOVER_NO_MEMORY;
     int32_t part = node->part;
-    if (!agenda_matters(agenda, part, node->bound)) {
+    agenda->inviting = is_errand(node) ? part : NO_PART;
+    if (is_errand(node) || !agenda_matters(agenda, part, node->bound)) {
         free(node);
         return PCOVER_OK;
     }
@@ -64,9 +65,16 @@ static Subproblem *next_waiting(Agenda *agenda) {
     return NULL;
 }
 
+static Subproblem *next_errand(const Agenda *agenda) {
+    Subproblem *errand = errand_new(agenda->item[agenda->inviting].ceiling);
+    if (errand)
+        errand->part = agenda->inviting;
+    return errand;
+}
+
 Status agenda_claim(Agenda *agenda, bool large, int32_t *ticket) {
     *ticket = NO_TICKET;
-    if (agenda->halted || !agenda->open)
+    if (agenda->halted || (!agenda->open && agenda->inviting == NO_PART))
         return PCOVER_OK;
     if (agenda->free_claim == NO_TICKET) {
         if (!RESERVE(agenda->claim, agenda->claim_room, agenda->claim_places + 1))
@@ -75,13 +83,17 @@ Status agenda_claim(Agenda *agenda, bool large, int32_t *ticket) {
         agenda->claim[agenda->free_claim] = (Claim){.next = NO_TICKET};
     }
     bool root = agenda->first_root < agenda->end_root;
-    Subproblem *node = root ? next_root(agenda, large) : next_waiting(agenda);
+    bool errand = !agenda->open;
+    Subproblem *node = root     ? next_root(agenda, large)
+                       : errand ? next_errand(agenda)
+                                : next_waiting(agenda);
     if (!node)
-        return root ? PCOVER_NO_MEMORY : PCOVER_OK;
+        return root || errand ? PCOVER_NO_MEMORY : PCOVER_OK;
     *ticket = agenda->free_claim;
     agenda->free_claim = agenda->claim[*ticket].next;
     agenda->claim[*ticket] = (Claim){node, agenda->epoch, NO_TICKET};
     agenda->claims++;
+    agenda->errands += errand;
     return PCOVER_OK;
 }
 
@@ -90,6 +102,9 @@ static Subproblem *release(Agenda *agenda, int32_t ticket) {
     Subproblem *node = claim->node;
     agenda->recalled -= claim->epoch < agenda->epoch;
     agenda->claims--;
+    agenda->errands -= is_errand(node);
+    if (node->part == agenda->inviting)
+        agenda->inviting = NO_PART;
     *claim = (Claim){.next = agenda->free_claim};
     agenda->free_claim = ticket;
     return node;
@@ -102,7 +117,11 @@ void agenda_finish(Agenda *agenda, int32_t ticket, int64_t work) {
 }
 
 Status agenda_return(Agenda *agenda, int32_t ticket) {
-    return agenda_add(agenda, release(agenda, ticket));
+    Subproblem *node = release(agenda, ticket);
+    if (!is_errand(node))
+        return agenda_add(agenda, node);
+    free(node);
+    return PCOVER_OK;
 }
 
 bool agenda_improve(Agenda *agenda, int32_t part, int64_t value, const int32_t *centers,
@@ -135,7 +154,7 @@ void agenda_answer(const Agenda *agenda, Answer *answers) {
     }
     for (int64_t ticket = 0; ticket < agenda->claim_places; ticket++) {
         const Subproblem *node = agenda->claim[ticket].node;
-        if (node)
+        if (node && !is_errand(node))
             answers[node->part].bound = MAX(answers[node->part].bound, node->bound);
     }
     for (int32_t part = 0; part < agenda->count; part++)
@@ -148,7 +167,7 @@ void agenda_close(Agenda *agenda) {
     while (agenda->claim_places)
         free(agenda->claim[--agenda->claim_places].node);
     agenda->serial += agenda->count + 1; /* so that it names an empty batch too */
-    agenda->count = agenda->claims = agenda->recalled = 0;
+    agenda->count = agenda->claims = agenda->errands = agenda->recalled = 0;
     agenda->open = 0;
 }
 

@@ -49,18 +49,23 @@ typedef struct Agenda {
     int64_t claim_places, claim_room;
     int32_t free_claim, claims;
 
+    /* A search with nothing to give yet may invite idle ranks to errands on its part. The errands
+     * are to end once any search gives a node, or any claim on that part ends. */
+    int32_t inviting; /* the part, or NO_PART */
+    int32_t errands;  /* among the claims */
+
     bool halted;      /* every rank is to hand its work back at once */
     int64_t epoch;    /* claims of an earlier one are to be handed back when that loses nothing */
     int32_t recalled; /* how many such claims there are */
 } Agenda;
 
-enum { NO_TICKET = -1 };
+enum { NO_TICKET = -1, NO_PART = -1 };
 
 /* Starts a batch from what the ledger knows. */
 Status agenda_open(Agenda *agenda, const Part *parts, int32_t count, Ledger *ledger, Error *error);
 
 /* Claims a subproblem, or gives NO_TICKET. Unstarted parts come first, from the large or the small
- * end; then parts take turns, each with its best subproblem. */
+ * end; then parts take turns, each with its best subproblem; then come errands. */
 Status agenda_claim(Agenda *agenda, bool large, int32_t *ticket);
 
 /* Ends a claim. All that is left of it has been added. */
@@ -69,7 +74,8 @@ void agenda_finish(Agenda *agenda, int32_t ticket, int64_t work);
 /* Ends a claim whose search has not begun. */
 Status agenda_return(Agenda *agenda, int32_t ticket);
 
-/* Takes the node over, even on failure. NULL stands for a failed allocation. */
+/* Takes the node over, even on failure. NULL stands for a failed allocation, and an errand for an
+ * invitation. */
 Status agenda_add(Agenda *agenda, Subproblem *node);
 
 /* False if the set is no better than the part's best. */

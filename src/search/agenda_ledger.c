@@ -21,6 +21,8 @@ static int32_t find_twin(const Agenda *agenda, int32_t part, const Entry *entry)
 
 static Status reopen(Agenda *agenda, int32_t part, const Entry *entry) {
     for (int64_t i = 0; i < entry->open.count; i++) {
+        if (is_errand(entry->open.node[i]))
+            continue;
         Subproblem *node = subproblem_copy(entry->open.node[i]);
         if (node) {
             node->part = part;
@@ -74,6 +76,7 @@ Status agenda_open(Agenda *agenda, const Part *parts, int32_t count, Ledger *led
     agenda->root_bytes = 0;
     agenda->first_waiting = -1;
     agenda->free_claim = NO_TICKET;
+    agenda->inviting = NO_PART;
     agenda->halted = false;
     if (agenda->arena.failed)
         return PCOVER_NO_MEMORY;
@@ -92,7 +95,7 @@ static Entry *entry_written_by(const Agenda *agenda, int32_t part) {
 
 static Status record_node(const Agenda *agenda, const Subproblem *node) {
     Entry *entry = entry_written_by(agenda, node->part);
-    if (!entry || !agenda_matters(agenda, node->part, node->bound))
+    if (!entry || is_errand(node) || !agenda_matters(agenda, node->part, node->bound))
         return PCOVER_OK;
     return queue_push(&entry->open, subproblem_copy(node));
 }

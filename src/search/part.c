@@ -15,6 +15,14 @@ Subproblem *subproblem_new(int32_t depth, int64_t bound, int64_t size) {
     return subproblem;
 }
 
+/* Its one word tells it from a root. */
+Subproblem *errand_new(int64_t bound) {
+    Subproblem *errand = subproblem_new(ERRAND_DEPTH, bound, 1);
+    if (errand)
+        errand->word[0] = -1;
+    return errand;
+}
+
 Subproblem *subproblem_copy(const Subproblem *subproblem) {
     Subproblem *copy = subproblem_new(0, 0, subproblem->size);
     return copy ? memcpy(copy, subproblem, subproblem_bytes(subproblem)) : NULL;

@@ -38,6 +38,15 @@ typedef struct Subproblem {
 Subproblem *subproblem_new(int32_t depth, int64_t bound, int64_t size);
 Subproblem *subproblem_copy(const Subproblem *subproblem);
 
+/* An errand is no node and holds no set: it has a rank look for better sets of the part. It may be
+ * dropped or ended at any time. */
+enum { ERRAND_DEPTH = INT32_MAX };
+Subproblem *errand_new(int64_t bound);
+
+static inline bool is_errand(const Subproblem *subproblem) {
+    return subproblem->depth == ERRAND_DEPTH;
+}
+
 static inline size_t subproblem_bytes(const Subproblem *subproblem) {
     return sizeof *subproblem + (size_t)subproblem->size * sizeof *subproblem->word;
 }

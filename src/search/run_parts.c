@@ -19,7 +19,8 @@ static void poll(void *context, StopPoint point) {
     serve(run);
     Answer best = agenda_best(&state->agenda, shift->node->part);
     shift_learn(shift, &best);
-    shift->halted = run->pulse.stopped;
+    shift->halted = run->pulse.stopped ||
+                    (is_errand(shift->node) && state->agenda.inviting != shift->node->part);
     shift->recalled = state->agenda.claim[state->ticket].epoch < state->agenda.epoch;
     if (state->crew) {
         shift->recalled |= state->crew->master_serves;

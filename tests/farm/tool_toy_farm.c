@@ -95,6 +95,22 @@ static Status a_rumour_reaches_another_rank(void *arena, Crew *crew) {
     return PCOVER_OK;
 }
 
+/* The small tree ends before it can give a node, and the large one gives many. */
+static Status errands_end_with_their_invitation(void *arena, Crew *crew) {
+    Random random = {5};
+    for (int32_t candidates = 1; candidates <= 12 && crew->ranks > 1; candidates += 11) {
+        Part part = toy_part(&random, candidates, TOY_INVITING, arena);
+        Answer answer;
+        Host host = {.crew = crew, .began = clock_now(), .deadline = clock_now() + 60};
+        ToyRun toy = toy_run(&host, &part, 1, &answer, arena);
+        assert_true(toy.status == PCOVER_OK && !toy.stopped);
+        assert_true(toy_solved(&part, &answer, arena));
+        assert_int_equal(toy.result.stats.nodes, toy_nodes(&part));
+        result_free(&toy.result);
+    }
+    return PCOVER_OK;
+}
+
 static Status a_limit_stops_every_rank(void *arena, Crew *crew) {
     Random random = {2};
     Part parts[8];
@@ -171,6 +187,7 @@ int main(int count, char **words) {
         PASS(survives_stops_and_recalls);
         PASS(a_yes_stops_every_rank);
         PASS(a_rumour_reaches_another_rank);
+        PASS(errands_end_with_their_invitation);
         PASS(a_limit_stops_every_rank);
         PASS(a_failure_reaches_the_master);
     }

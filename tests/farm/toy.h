@@ -18,10 +18,12 @@ typedef enum ToyKind {
     TOY_NESTED,  /* the root holds a long search of its own, which a stop throws away */
     TOY_ENDLESS, /* the node that leaves candidate 0 out never ends */
     TOY_BROKEN,  /* fails on every rank but 0 */
-    TOY_GOSSIP   /* ends only by a rumour */
+    TOY_GOSSIP,  /* ends only by a rumour */
+    TOY_INVITING /* the root waits for an errand's set, and errands never end by themselves */
 } ToyKind;
 
-static const int32_t toy_kinds[] = {TOY_PLAIN, TOY_NESTED, TOY_ENDLESS, TOY_BROKEN, TOY_GOSSIP};
+static const int32_t toy_kinds[] = {TOY_PLAIN,  TOY_NESTED, TOY_ENDLESS,
+                                    TOY_BROKEN, TOY_GOSSIP, TOY_INVITING};
 
 /* The candidates below `depth` are decided. */
 typedef struct ToyNode {
@@ -75,6 +77,21 @@ static Status toy_gossip(const Subproblem *subproblem, Link *link) {
     return PCOVER_OK;
 }
 
+static Status toy_errand(Link *link) {
+    if (link->best < 0)
+        TRY(link->improve(link, 0, NULL, 0));
+    while (!pulse_beat(&link->pulse, STOP_DP, TOY_NODE_WORK))
+        ;
+    return PCOVER_OK;
+}
+
+static Status toy_invite(const Subproblem *root, Link *link) {
+    TRY(link->give(link, errand_new(root->bound)));
+    while (link->best < 0 && !pulse_beat(&link->pulse, STOP_DP, TOY_NODE_WORK))
+        ;
+    return PCOVER_OK;
+}
+
 Status worker_search(Worker *worker, const Part *part, int64_t serial, const Subproblem *subproblem,
                      Link *link, Error *error) {
     (void)serial;
@@ -83,6 +100,10 @@ Status worker_search(Worker *worker, const Part *part, int64_t serial, const Sub
         return FAIL(error, PCOVER_TOO_LARGE, "the toy broke");
     if (kind == TOY_GOSSIP)
         return toy_gossip(subproblem, link);
+    if (is_errand(subproblem))
+        return toy_errand(link);
+    if (kind == TOY_INVITING && !subproblem->depth)
+        TRY(toy_invite(subproblem, link));
     ToyNode open[2 * TOY_CANDIDATES + 2] = {
         {subproblem->depth, subproblem->size ? subproblem->word[0] : 0}};
     int32_t count = 1;

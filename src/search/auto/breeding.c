@@ -23,6 +23,6 @@ Status improve_by_breeding(Hunt *hunt, int64_t work) {
     int64_t until = hunt->pulse->work + work;
     do
         TRY(breed_once(hunt));
-    while (hunt->pulse->work < until && hunt->link->wanted <= 0);
+    while (hunt->pulse->work < until && (hunt->link->wanted <= 0 || is_errand(hunt->subproblem)));
     return PCOVER_OK;
 }

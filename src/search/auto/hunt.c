@@ -85,8 +85,8 @@ static Status start(Hunt *hunt) {
     hunt->seen = TAKE_ZEROED(hunt->arena, uint8_t, cover.elements);
     if (hunt->arena->failed)
         return PCOVER_NO_MEMORY;
-    if (node_errand(hunt->subproblem))
-        return run_errand(hunt, node_errand(hunt->subproblem));
+    if (is_errand(hunt->subproblem))
+        return run_errand(hunt);
     TRY(node_read(hunt, choice));
     hunt->stats->nodes++;
     Frame above = {&quest, .bound = MIN(hunt->subproblem->bound, part->ceiling),

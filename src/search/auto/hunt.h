@@ -86,6 +86,7 @@ typedef struct Hunt {
     uint8_t *seen;          /* zero for each element of the part */
     int64_t began, rest_at; /* in work */
     int64_t waiting_since;  /* of the ranks that want a node from this one, in work */
+    int64_t invited_at;     /* the work on the part when idle ranks were last invited to errands */
     bool handed_back;
 } Hunt;
 

@@ -23,7 +23,7 @@ enum { ECHOES = 6 };
 
 static const int64_t LONG_WORK = 2000000000;
 static const int64_t LONGEST_WINDOW = 1500000000;
-static const int64_t SHORTEST_ERRAND = 10000000;
+static const int64_t WORTH_ERRANDS = 40000000;
 
 static Status round_and_offer(Hunt *hunt, const Frame *frame, int64_t sweeps) {
     const Kernel *kernel = &frame->kernel;
@@ -114,23 +114,24 @@ static int64_t window_work(const Hunt *hunt, int64_t spent) {
     return MAX(MIN(spent / 3, LONGEST_WINDOW), WINDOW_SWEEPS * anneal_sweep(&hunt->part->cover));
 }
 
-Status run_errand(Hunt *hunt, int64_t work) {
-    Status status = PCOVER_OK;
-    for (int64_t until = hunt->pulse->work + work;
-         status == PCOVER_OK && hunt->pulse->work < until && hunt->link->wanted <= 0;)
-        status = try_window(hunt, window_work(hunt, 2 * work));
+Status run_errand(Hunt *hunt) {
+    Status status;
+    do
+        status = try_window(hunt, window_work(hunt, hunt->learned->window_work));
+    while (status == PCOVER_OK && uses(hunt, TECHNIQUE_PATIENCE) && !dried_up(hunt));
     return status == PCOVER_STOPPED ? PCOVER_OK : status;
 }
 
-static Status send_errands(Hunt *hunt) {
-    int64_t work = work_so_far(hunt) / 4;
-    bool worth_it = (work > SHORTEST_ERRAND && !dried_up(hunt)) || !uses(hunt, TECHNIQUE_PATIENCE);
-    int32_t wanted = hunt->link->wanted;
-    for (int32_t i = 0; i < wanted && worth_it; i++)
-        TRY(node_give_errand(hunt, MIN(work, LONG_WORK)));
-    /* What others do for this rank it need not do itself. */
-    hunt->learned->window_work += wanted > 0 && worth_it ? work / 2 : 0;
-    return PCOVER_OK;
+/* Leaves the windows to idle ranks, and counts what is allowed as done. An invitation may lapse
+ * unnoticed, so it is renewed whenever the work has grown by a quarter. */
+static Status delegate(Hunt *hunt, double allowed) {
+    note_best(hunt);
+    hunt->learned->window_work = MAX(hunt->learned->window_work, (int64_t)allowed);
+    int64_t work = work_so_far(hunt);
+    if (4 * work < 5 * hunt->invited_at || (uses(hunt, TECHNIQUE_PATIENCE) && dried_up(hunt)))
+        return PCOVER_OK;
+    hunt->invited_at = work;
+    return hunt->link->give(hunt->link, errand_new(hunt->subproblem->bound));
 }
 
 Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
@@ -146,8 +147,9 @@ Status improve_if_due(Hunt *hunt, Frame *frame, bool solved) {
     }
     if (!frame->quest->whole)
         return PCOVER_OK;
-    if (!frame->depth && !frame->levels)
-        TRY(send_errands(hunt));
+    bool lasting = work_so_far(hunt) > WORTH_ERRANDS || !uses(hunt, TECHNIQUE_PATIENCE);
+    if (lasting && hunt->link->wanted > 0 && !frame->depth && !frame->levels)
+        return delegate(hunt, allowed);
     for (;;) {
         int64_t work = window_work(hunt, learned->window_work);
         if ((double)learned->window_work + (double)work / 2 > allowed ||

@@ -13,7 +13,7 @@ Status improve_at_root(Hunt *hunt, Frame *frame);
 /* `solved` says whether the LP's solution is worth rounding. */
 Status improve_if_due(Hunt *hunt, Frame *frame, bool solved);
 
-/* Searches windows for so long, or until other ranks fall idle. */
-Status run_errand(Hunt *hunt, int64_t work);
+/* Looks for better sets until that dries up, or until it is stopped. */
+Status run_errand(Hunt *hunt);
 
 #endif

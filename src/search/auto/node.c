@@ -5,8 +5,7 @@
 
 #include "search/auto/lessons.h"
 
-/* A word of choices is never negative, which leaves such words for errands. */
-enum { CHOICES_PER_WORD = 15, ERRAND_UNIT = 1 << 12 };
+enum { CHOICES_PER_WORD = 15 };
 
 /* A node of some frame: the LP's choices (NULL: all free) and one side of a branch (or none). */
 typedef struct Address {
@@ -24,21 +23,6 @@ static int64_t choice_words(const Hunt *hunt) {
 
 static Status malformed(const Hunt *hunt) {
     return FAIL(hunt->error, PCOVER_BAD_INPUT, "an open subproblem does not fit its part");
-}
-
-int64_t node_errand(const Subproblem *subproblem) {
-    return subproblem->size == 1 && subproblem->word[0] < 0
-               ? -(int64_t)subproblem->word[0] * ERRAND_UNIT
-               : 0;
-}
-
-/* Its bound is the least that keeps it alive, so every true node goes before it. */
-Status node_give_errand(Hunt *hunt, int64_t work) {
-    Subproblem *errand = subproblem_new(INT32_MAX, hunt->link->best + 1, 1);
-    if (!errand)
-        return PCOVER_NO_MEMORY;
-    errand->word[0] = (int32_t)-MIN(work / ERRAND_UNIT + 1, INT32_MAX);
-    return hunt->link->give(hunt->link, errand);
 }
 
 Status node_read(Hunt *hunt, Choice *choice) {

@@ -5,10 +5,6 @@
 
 #include "search/auto/hunt.h"
 
-/* An errand is no node: it has an idle rank look for better sets. Returns its work, or 0. */
-int64_t node_errand(const Subproblem *subproblem);
-Status node_give_errand(Hunt *hunt, int64_t work);
-
 /* Reads the hunt's subproblem into its layers and `choice`. PCOVER_BAD_INPUT if it is malformed. */
 Status node_read(Hunt *hunt, Choice *choice);
 
