@@ -13,6 +13,8 @@ enum { MOST_ROUNDS = 50, RETRY = 16, FEWEST_LEVELS = 3 };
 static const double POOR = 0.7;
 static const double USELESS = 0.9;
 
+static const int64_t DEAR_WORK = 200000000;
+
 /* Takes all cuts out again. */
 static Status retract_cuts(Hunt *hunt, Frame *frame, const double *duals) {
     Lp *lp = &frame->lp;
@@ -36,8 +38,7 @@ static Status cut_round(Hunt *hunt, Frame *frame) {
     if (node_closed(hunt, frame))
         return PCOVER_OK;
     lp_drop_idle_cuts(lp);
-    TRY(lp_commit(lp));
-    return improve_if_due(hunt, frame, true);
+    return lp_commit(lp);
 }
 
 /* Cuts cost time at every node below. Where they have closed little of the gap lately, only every
@@ -64,9 +65,14 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
     double stall = fmin(6.0 / (lp->now.size + 1), 0.1);
     double first = lp_value(lp);
     double gap = first - (double)frame_target(hunt, frame);
+    int64_t work = 0;
     for (int32_t round = 0; round < MOST_ROUNDS; round++) {
         double before = lp_value(lp);
+        int64_t began = hunt->pulse->work;
         TRY(cut_round(hunt, frame));
+        work += hunt->pulse->work - began;
+        if (!node_closed(hunt, frame))
+            TRY(improve_if_due(hunt, frame, true));
         gap = lp_value(lp) - (double)frame_target(hunt, frame);
         if (node_closed(hunt, frame) || hunt->pulse->work > frame->quest->deadline ||
             before - lp_value(lp) <= stall * gap)
@@ -75,6 +81,8 @@ Status relax_with_cuts(Hunt *hunt, Frame *frame) {
     double closed = fmax(first - lp_value(lp), 0);
     gap = fmax(gap, 1e-9);
     double left = node_closed(hunt, frame) ? 0 : gap / (gap + closed);
+    if (left < POOR && (work > DEAR_WORK || !uses(hunt, TECHNIQUE_PATIENCE)))
+        frame->cuts_dear_until = hunt->pulse->work + work;
     if (frame->quest->whole)
         learned->cut_failure += (left - learned->cut_failure) / (frame->depth ? 4 : 1);
     return left > USELESS && lp->now.rows > lp->cover->elements + 1

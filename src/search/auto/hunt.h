@@ -68,6 +68,7 @@ struct Frame {
     int64_t levels, level_room;
     int32_t *required; /* elements that the branches above the current node require */
     int32_t required_count;
+    int64_t cuts_dear_until; /* in work; till then the tree has cost less than finding them again */
 };
 
 typedef struct Hunt {
@@ -103,6 +104,11 @@ static inline bool uses(const Hunt *hunt, Technique technique) {
 
 static inline int64_t quest_best(const Hunt *hunt, const Quest *quest) {
     return quest->whole ? hunt->link->best : quest->best;
+}
+
+/* A node loses its cuts when it is reduced again or given away. */
+static inline bool cuts_are_dear(const Hunt *hunt, const Frame *frame) {
+    return hunt->pulse->work < frame->cuts_dear_until;
 }
 
 /* What this rank has spent on the part. */

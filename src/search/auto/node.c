@@ -120,8 +120,10 @@ static Status give(Hunt *hunt, const Address *address) {
 
 /* A low tree costs another rank more to set up than to search, and many ranks that give such trees
  * swamp the master. But heights are guesses, so the bar sinks while the others go on waiting. */
-static bool worth_giving(const Hunt *hunt, const Level *level) {
-    enum { LOW_HEIGHT = 3, CROWD = 100, LONG_WAIT = 20000000 };
+static bool worth_giving(const Hunt *hunt, const Frame *frame, const Level *level) {
+    enum { LOW_HEIGHT = 3, LOW_WITH_CUTS = 10, CROWD = 100, LONG_WAIT = 20000000 };
+    if (cuts_are_dear(hunt, frame))
+        return level->height >= LOW_WITH_CUTS;
     double waited = (double)(hunt->pulse->work - MAX(hunt->began, hunt->waiting_since));
     double crowd = 1 + hunt->settings->other_ranks / (double)CROWD;
     return !uses(hunt, TECHNIQUE_PATIENCE) ||
@@ -133,7 +135,7 @@ static Status give_pending(Hunt *hunt, Frame *frame, bool all) {
         TRY(give_pending(hunt, frame->parent, all));
     for (int32_t i = 0; i < frame->levels && (all || hunt->link->wanted > 0); i++) {
         Level *level = &frame->level[i];
-        if (!level->pending || !(all || worth_giving(hunt, level)))
+        if (!level->pending || !(all || worth_giving(hunt, frame, level)))
             continue;
         hunt->waiting_since = hunt->pulse->work;
         level->pending = false;

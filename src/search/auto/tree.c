@@ -62,6 +62,15 @@ static bool far_from_closed(const Hunt *hunt, const Frame *frame) {
     return !uses(hunt, TECHNIQUE_PATIENCE) || levels_left(hunt, frame) > 1.5;
 }
 
+static bool worth_reducing(const Hunt *hunt, const Frame *frame) {
+    if (cuts_are_dear(hunt, frame))
+        return !count_free(frame);
+    if (!frame->levels)
+        return shrunk(hunt, frame, ROOT_SHRUNK);
+    return shrunk(hunt, frame, 0) ||
+           (shrunk(hunt, frame, NODE_SHRUNK) && far_from_closed(hunt, frame));
+}
+
 static Status open_root(Hunt *hunt, Frame *frame) {
     if (!frame->notes.exact &&
         (frame->kernel.cover.elements > SMALL_LP || !uses(hunt, TECHNIQUE_PATIENCE))) {
@@ -93,9 +102,7 @@ static Verdict last_resort(const Frame *frame) {
 
 /* Decides the node: it is closed, has one more thing decided, or has a new level below it. */
 static Status expand(Hunt *hunt, Frame *frame, Level *level, bool *finished) {
-    if (shrunk(hunt, frame, 0) ||
-        (frame->levels ? shrunk(hunt, frame, NODE_SHRUNK) && far_from_closed(hunt, frame)
-                       : shrunk(hunt, frame, ROOT_SHRUNK))) {
+    if (worth_reducing(hunt, frame)) {
         *finished = true;
         return descend(hunt, frame);
     }
