@@ -1,6 +1,7 @@
 #include "farm/farm.h"
 
 #include "base/clock.h"
+#include "farm/cores.h"
 #include "farm/hand.h"
 #include "farm/master.h"
 
@@ -32,15 +33,18 @@ Status farm_run_with(const Habits *habits, const void *communicator, Lead lead, 
     MPI_Comm_dup(*(const MPI_Comm *)communicator, &comm);
     /* No job outlives a lost rank or a broken link; the checkpoint is the way back. */
     MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL);
+    Habits settled = *habits;
+    if (!settled.cores)
+        settled.cores = cores_count(comm);
     Wire wire;
     int opened = (int)wire_open(&wire, comm, habits->piece);
     int status;
     MPI_Allreduce(&opened, &status, 1, MPI_INT, MPI_MAX, comm);
     if (status == PCOVER_OK) {
         if (farm_rank(&comm) == MASTER)
-            status = (int)lead_farm(habits, &wire, lead, context);
+            status = (int)lead_farm(&settled, &wire, lead, context);
         else
-            hand_serve(&wire, habits);
+            hand_serve(&wire, &settled);
         MPI_Bcast(&status, 1, MPI_INT, MASTER, comm);
     }
     wire_close(&wire);

@@ -18,6 +18,7 @@ typedef struct Habits {
     double payback;     /* the graph is shared for weighing that takes this many times as long */
     int32_t many_ranks; /* from this many on, the master only serves */
     int32_t piece;      /* the most bytes in one MPI message */
+    int32_t cores;      /* how many ranks can run at once; 0 has that found out */
 } Habits;
 
 /* Like farm_run. All ranks pass the same habits. */

@@ -176,14 +176,22 @@ static Status ask_for_work(Master *master, WantRecord record) {
     return status;
 }
 
+/* An errand that shares a core slows the search that it is to help, so past the first, errands go
+ * only to spare cores. An idle master runs the first itself. */
+static bool errand_welcome(const Master *master, const Agenda *agenda, bool master_idle) {
+    int32_t running = master->crew.busy + !crowded(master);
+    return agenda->inviting != NO_PART &&
+           (running < master->habits.cores || (!agenda->errands && !master_idle));
+}
+
 static Status supply_ranks(Master *master, Agenda *agenda) {
     Crew *crew = &master->crew;
     bool master_idle = agenda->claims == master->held && !crowded(master);
     if (master->inviting != NO_PART && master->inviting != agenda->inviting)
         end_errands(master);
     master->inviting = agenda->inviting;
-    while (master->idle_count &&
-           (agenda->open ? agenda->open > master_idle : agenda->inviting != NO_PART))
+    while (master->idle_count && (agenda->open ? agenda->open > master_idle
+                                               : errand_welcome(master, agenda, master_idle)))
         TRY(send_job(master, agenda, want_of(master, agenda, master_idle)));
     crew->master_serves = crowded(master) && crew->busy;
     return ask_for_work(master, want_of(master, agenda, master_idle));

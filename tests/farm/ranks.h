@@ -10,8 +10,9 @@
 
 #include "farm/farm.h"
 
-/* Farming at once and in tiny messages, with a master that searches and one that only serves. */
-static const Habits eager_habits[] = {{.many_ranks = INT32_MAX, .piece = 200},
+/* Farming at once and in tiny messages, with a master that searches and one that only serves.
+ * The first acts as if each rank had a core. */
+static const Habits eager_habits[] = {{.many_ranks = INT32_MAX, .piece = 200, .cores = INT32_MAX},
                                       {.many_ranks = 3, .piece = 1 << 16}};
 
 static inline void ranks_begin(void) {

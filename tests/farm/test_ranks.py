@@ -30,6 +30,9 @@ class Tools(unittest.TestCase):
                 passed = self.run_tool("tool_real_farm", ranks=ranks)
                 self.assertEqual(passed, ["every_method_is_right", "weighs_balls"])
 
+    def test_ranks_that_share_a_core_count_once(self):
+        self.assertEqual(self.run_tool("tool_cores", ranks=3), ["counted"])
+
     def test_a_failed_allocation_on_any_rank_is_a_clean_error(self):
         passed = self.run_tool("tool_toy_farm", "allocations", ranks=3)
         self.assertEqual(passed, ["lose_allocations"])

@@ -111,6 +111,37 @@ static Status errands_end_with_their_invitation(void *arena, Crew *crew) {
     return PCOVER_OK;
 }
 
+/* The first errand's set ends the run, so the ranks that had work all had it at once. */
+static Status count_ranks_at_work(void *context, Crew *crew) {
+    Arena arena = {0};
+    Part part = toy_part(&(Random){6}, 1, TOY_INVITING, &arena);
+    part.enough = 0;
+    Answer answer;
+    Host host = {.crew = crew, .began = clock_now(), .deadline = clock_now() + 60};
+    ToyRun toy = toy_run(&host, &part, 1, &answer, &arena);
+    assert_true(toy.status == PCOVER_OK && !toy.stopped);
+    for (int32_t rank = 0; rank < crew->ranks; rank++)
+        *(int32_t *)context += toy.result.by_rank[rank].subproblems > 0;
+    result_free(&toy.result);
+    arena_free(&arena);
+    return PCOVER_OK;
+}
+
+static void errands_keep_to_spare_cores(void) {
+    MPI_Comm world = MPI_COMM_WORLD;
+    int ranks;
+    MPI_Comm_size(world, &ranks);
+    for (int32_t cores = 1; cores <= ranks && ranks > 1; cores++) {
+        Habits habits = {.many_ranks = INT32_MAX, .piece = 200, .cores = cores};
+        int32_t at_work = 0;
+        assert_int_equal(ranks_run(&habits, count_ranks_at_work, &at_work), PCOVER_OK);
+        if (farm_rank(&world) == 0)
+            assert_int_equal(at_work, MAX(cores, 2));
+    }
+    if (farm_rank(&world) == 0)
+        puts("errands_keep_to_spare_cores");
+}
+
 static Status a_limit_stops_every_rank(void *arena, Crew *crew) {
     Random random = {2};
     Part parts[8];
@@ -188,6 +219,7 @@ int main(int count, char **words) {
         PASS(a_yes_stops_every_rank);
         PASS(a_rumour_reaches_another_rank);
         PASS(errands_end_with_their_invitation);
+        errands_keep_to_spare_cores();
         PASS(a_limit_stops_every_rank);
         PASS(a_failure_reaches_the_master);
     }
