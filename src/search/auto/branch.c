@@ -15,7 +15,7 @@ enum {
 
 static const double CARE_PER_NODE = 0.02;
 static const double MOST_CARE = 30;
-static const double PATIENT_RANKS = 16; /* so many idle ranks halve the care */
+static const double PATIENT_RANKS = 64; /* so many idle ranks halve the care */
 
 /* On the score of an implicit branch. Its LP settles in fewer steps, so short probes flatter it. */
 static const double IMPLICIT_DISCOUNT = 0.5;
