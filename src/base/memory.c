@@ -1,13 +1,15 @@
+#ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE /* NOLINT: the C library's own switch for madvise */
+#endif
 #include "base/memory.h"
 
 #include <string.h>
 #include <sys/mman.h>
 
-/* Large graphs are read at random, and huge pages spare most of the TLB misses. */
+/* Huge pages spare most page faults, and the TLB misses of a large array that is read at random. */
 static void *advised(void *items, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    enum { LARGE = 1 << 25, PAGE = 1 << 12 };
+    enum { LARGE = 1 << 22, PAGE = 1 << 12 };
     size_t offset = (uintptr_t)items % PAGE;
     if (items && bytes >= LARGE)
         (void)madvise((char *)items - offset, bytes + offset, MADV_HUGEPAGE);
@@ -41,7 +43,7 @@ bool array_reserve(void *array, int64_t *capacity, int64_t needed, size_t size) 
         return false;
     void *items;
     memcpy(&items, array, sizeof items);
-    items = realloc(items, (size_t)grown * size);
+    items = advised(realloc(items, (size_t)grown * size), (size_t)grown * size);
     if (!items)
         return false;
     memcpy(array, &items, sizeof items);

@@ -1,5 +1,6 @@
 /* The pcover program. Rank 0 does all the reading and printing; the other ranks only search. */
 #include "base/status.h"
+#include "cli/allocator.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
 #include "cli/signals.h"
@@ -97,6 +98,7 @@ static pcover_status run(Program *program, pcover_error *error) {
 
 int main(int argc, char **argv) {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* mpirun forwards each write by itself */
+    allocator_tune();
     signals_catch(false);
     store_skip_clean_up();
     Program program = {argc, argv, .status = PCOVER_OK};

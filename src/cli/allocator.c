@@ -1,0 +1,39 @@
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* NOLINT: the C library's own switch for madvise */
+#endif
+#include "cli/allocator.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+#if defined(__GLIBC__) && !defined(PCOVER_SANITIZED)
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+enum { HUGE_PAGE = 1 << 21, HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
+
+static int is_limited(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
+/* Page faults take a quarter of a short run. So the heap starts as a range of huge pages, and keeps
+ * what is freed in it. The range costs no memory until it is used, but it does count against a
+ * limit on the address space. */
+void allocator_tune(void) {
+    if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))
+        return;
+    mallopt(M_MMAP_THRESHOLD, MAPPED_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BYTES);
+    mallopt(M_TOP_PAD, HEAP_BYTES);
+    char *block = malloc(HUGE_PAGE);
+    mallopt(M_TOP_PAD, 0);
+    if (block)
+        (void)madvise(block + (-(uintptr_t)block & (HUGE_PAGE - 1)), HEAP_BYTES, MADV_HUGEPAGE);
+    free(block);
+}
+#else
+void allocator_tune(void) {
+}
+#endif
