@@ -9,15 +9,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 
+CORES_A_NODE = 32
+
 PLATFORM = """<?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <platform version="4.1">
-  <cluster id="cluster" prefix="n" suffix="" radical="0-{last}" speed="1Gf"
-           bw="12.5GBps" lat="1us"/>
+  <cluster id="cluster" prefix="n" suffix="" radical="0-{last}" core="{cores}" speed="1Gf"
+           bw="12.5GBps" lat="1us" loopback_bw="100GBps" loopback_lat="0.3us"/>
 </platform>
 """
 
-# A simulated host computes as fast as this one. SimGrid's default charges each empty probe 100 us
+# A simulated core computes as fast as this one. SimGrid's default charges each empty probe 100 us
 # and more, a hundred times what a real one costs.
 SMPI_SETTINGS = [
     "--cfg=smpi/host-speed:1Gf",
@@ -65,8 +67,8 @@ def available_ranks(launcher: str) -> int:
 
 def simulation(ranks: int, folder: Path) -> list[str]:
     platform, hosts = folder / "platform.xml", folder / "hosts"
-    platform.write_text(PLATFORM.format(last=ranks - 1))
-    hosts.write_text("".join(f"n{rank}\n" for rank in range(ranks)))
+    platform.write_text(PLATFORM.format(last=(ranks - 1) // CORES_A_NODE, cores=CORES_A_NODE))
+    hosts.write_text("".join(f"n{rank // CORES_A_NODE}\n" for rank in range(ranks)))
     start = ["smpirun", "-np", str(ranks), "-platform", str(platform), "-hostfile", str(hosts)]
     return [*start, *SMPI_SETTINGS, simulated_binary()]
 

@@ -14,9 +14,10 @@ static void await_all_ranks(MPI_Comm comm) {
         transport_sleep(clock_now() - began, PARAM_REAL(NULL, worker_sleep));
 }
 
-static Status lead_farm(const FarmConfig *config, Transport *transport, Lead lead, void *context) {
+static Status lead_farm(const FarmConfig *config, Transport *transport, ReplicaStore *replicas,
+                        Lead lead, void *context) {
     Master master;
-    Status status = master_open(&master, transport, config->cores);
+    Status status = master_open(&master, transport, replicas, config->cores);
     if (status == PCOVER_OK)
         status = lead(context, &master.workers);
     master_close(&master);
@@ -31,22 +32,27 @@ Status farm_run_with(const FarmConfig *config, const void *communicator, Lead le
     MPI_Comm_dup(*(const MPI_Comm *)communicator, &comm);
     /* No job outlives a lost rank or a broken link; the checkpoint is the way back. */
     MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL);
+    MPI_Comm node;
+    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     FarmConfig settled = *config;
     if (!settled.cores)
-        settled.cores = cores_count(comm);
+        settled.cores = cores_count(comm, node);
     Transport transport;
     int opened = (int)transport_open(&transport, comm, config->piece);
     int status;
     MPI_Allreduce(&opened, &status, 1, MPI_INT, MPI_MAX, comm);
     if (status == PCOVER_OK) {
+        ReplicaStore replicas = {&transport, .node = node};
         if (transport.rank == MASTER)
-            status = (int)lead_farm(&settled, &transport, lead, context);
+            status = (int)lead_farm(&settled, &transport, &replicas, lead, context);
         else
-            remote_worker_serve(&transport);
+            remote_worker_serve(&transport, &replicas);
         /* Unlike a broadcast, this keeps rank 0 in MPI until its last signals have arrived. */
         MPI_Allreduce(MPI_IN_PLACE, &status, 1, MPI_INT, MPI_MAX, comm);
+        replica_store_close(&replicas);
     }
     transport_close(&transport);
+    MPI_Comm_free(&node);
     MPI_Comm_free(&comm);
     return (Status)status;
 }

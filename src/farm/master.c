@@ -220,7 +220,6 @@ static void begin(Workers *workers, Run *run, Usage *usage) {
     master->epoch = master->improvements = 0;
     master->idle_count = master->askable_count = master->held = 0;
     master->heuristics_for = NO_PART;
-    master->graph_tried = false;
     master_forget_batch(master);
     for (int32_t rank = workers->ranks - 1; rank > MASTER; rank--) {
         master->worker[rank] = (WorkerState){.ticket = NO_TICKET};
@@ -250,11 +249,11 @@ static void end(Workers *workers) {
     workers->advice = NULL;
     shared_message_release(master->settings);
     master->settings = NULL;
-    shared_graph_close(&master->graph);
+    replica_store_clear(master->replicas);
     master_forget_batch(master);
 }
 
-Status master_open(Master *master, Transport *transport, int32_t cores) {
+Status master_open(Master *master, Transport *transport, ReplicaStore *replicas, int32_t cores) {
     int32_t ranks = transport->ranks;
     *master = (Master){.workers = {.ranks = ranks,
                                    .begin = begin,
@@ -262,10 +261,11 @@ Status master_open(Master *master, Transport *transport, int32_t cores) {
                                    .serve = master_serve,
                                    .serve_tasks = master_serve_tasks,
                                    .leaves_task = master_leaves_task,
-                                   .sharing_pays = master_sharing_pays,
+                                   .replicate = master_replicate,
                                    .wait = wait_for_workers,
                                    .advise = advise},
                        .transport = transport,
+                       .replicas = replicas,
                        .cores = cores,
                        .worker = NEW(WorkerState, ranks),
                        .idle = NEW(int32_t, ranks),

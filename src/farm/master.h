@@ -5,7 +5,7 @@
 
 #include "base/numbers.h"
 #include "farm/peer_exchange.h"
-#include "farm/shared_graph.h"
+#include "farm/replica_store.h"
 #include "search/runtime/workers.h"
 
 /* What the master knows of one rank. */
@@ -18,8 +18,9 @@ typedef struct WorkerState {
     int32_t ticket;    /* its oldest claim, which links to the others */
     int32_t owed;      /* subproblems that it was asked for and has not given */
     int32_t told_part;
-    int64_t told;  /* the best value that it knows of that part */
-    int32_t tasks; /* that it was sent and has not answered */
+    int64_t told;     /* the best value that it knows of that part */
+    int64_t expected; /* work of the last bundle, or 0 if that is not known */
+    int32_t tasks;    /* bundles of them that it was sent and has not answered */
 } WorkerState;
 
 /* What lasts for one batch. The arrays exist once a job has gone out. */
@@ -36,6 +37,7 @@ typedef struct SentParts {
 typedef struct Master {
     Workers workers; /* first, so that the Workers are their Master */
     Transport *transport;
+    ReplicaStore *replicas;
     WorkerState *worker;
     int32_t *idle; /* a stack: the rank that finished last is the most awake */
     int32_t idle_count;
@@ -49,7 +51,7 @@ typedef struct Master {
     Run *run;
     const Params *params;
     SharedMessage *settings;
-    double task_seconds; /* of recent tasks, with more weight on long ones */
+    double task_seconds; /* of recent bundles, with more weight on long ones */
     bool tasks_halted;   /* since the last task went out */
     Usage *usage;
     SentParts batch;
@@ -57,19 +59,17 @@ typedef struct Master {
     int32_t heuristics_for; /* the part whose heuristics may be running, or NO_PART */
     int64_t epoch, improvements;
     double stop_began; /* when the busy ranks were told of a YES or a halt, or 0 */
-    SharedGraph graph;
-    bool graph_tried;
     PeerExchange exchange;
 } Master;
 
 /* Close it after a failure too. */
-Status master_open(Master *master, Transport *transport, int32_t cores);
+Status master_open(Master *master, Transport *transport, ReplicaStore *replicas, int32_t cores);
 void master_close(Master *master);
 
 Status master_serve(Workers *workers, NodePool *pool);
 Status master_serve_tasks(Workers *workers, TaskBatch *batch);
 bool master_leaves_task(Workers *workers, TaskBatch *batch);
-bool master_sharing_pays(Workers *workers, double seconds);
+bool master_replicate(Workers *workers, ReplicaKind kind, const Replica *replica);
 
 /* Reads the reports that have come, on parts or on tasks. */
 Status master_receive(Master *master, NodePool *pool, TaskBatch *tasks);

@@ -1,63 +1,48 @@
 /* Handing tasks out. */
 #include "farm/master.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-#include "search/runtime/worker.h"
+#include "base/memory.h"
 
-static bool can_share(const Master *master) {
-    const Run *run = master->run;
-    int64_t bytes = shared_graph_bytes(run->instance);
-    int64_t limit = run->settings.memory_limit;
-    return master->graph_tried
-               ? master->graph.base != NULL
-               : bytes &&
-                     (!limit || (double)bytes <=
-                                    PARAM_REAL(master->params, shared_graph_share) * (double)limit);
-}
-
-bool master_sharing_pays(Workers *workers, double seconds) {
-    const Master *master = (Master *)workers;
-    /* A rough model of the collectives and the copy. */
-    double cost =
-        5e-3 + 50e-6 * workers->ranks + 1e-9 * (double)shared_graph_bytes(master->run->instance);
-    return can_share(master) &&
-           (master->graph.base || seconds >= PARAM_REAL(master->params, sharing_payback) * cost);
-}
-
-/* Collective, so no worker may be busy: it could be waiting for the master to receive. */
-static void share_graph(Master *master) {
-    master->graph_tried = true;
-    for (int32_t rank = MASTER + 1; rank < master->workers.ranks; rank++)
-        master_signal(master, rank, TAG_SHARE);
-    shared_graph_open(&master->graph, master->transport->comm, master->run->instance);
-}
-
-static bool lacks_graph(const Master *master, const Task *task) {
-    return task_type(task->kind)->needs_graph && !master->graph.base;
+bool master_replicate(Workers *workers, ReplicaKind kind, const Replica *replica) {
+    Master *master = (Master *)workers;
+    int64_t limit = master->run->settings.memory_limit;
+    double share = PARAM_REAL(master->params, replica_share);
+    for (int32_t rank = MASTER + 1; rank < workers->ranks; rank++)
+        master->worker[rank].contacted = true;
+    return replica_store_send(master->replicas, kind, replica,
+                              limit ? (int64_t)(share * (double)limit) : INT64_MAX);
 }
 
 bool master_leaves_task(Workers *workers, TaskBatch *batch) {
-    const Master *master = (Master *)workers;
-    return !master_only_serves(master) ||
-           (batch->waiting && lacks_graph(master, batch->waiting) && !can_share(master));
+    return !master_only_serves((Master *)workers) ||
+           (batch->waiting && !task_batch_peek_remote(batch));
 }
 
-static bool next_can_go(Master *master, TaskBatch *batch) {
-    const Task *task = task_batch_peek(batch);
-    if (task && lacks_graph(master, task) && can_share(master) && !master->workers.busy)
-        share_graph(master);
-    return task && !lacks_graph(master, task);
-}
-
-static Status send_task(Master *master, TaskBatch *batch, int32_t rank) {
+/* Short tasks go in bundles, so that each message keeps its rank busy until the master has served
+ * all others. Returns the expected work. */
+static int64_t fill_bundle(const Master *master, TaskBatch *batch, Message *bundle) {
     Task *task = task_batch_take(batch);
-    SharedMessage *shared = shared_message_new();
-    if (!shared) {
-        free(task);
-        return PCOVER_NO_MEMORY;
+    int64_t work = task->work, grain = task_grain(&master->run->settings);
+    *bundle = (Message){(char *)task, task_bytes(task), .room = task_bytes(task)};
+    const Task *next;
+    while (work && work < grain && (next = task_batch_peek_remote(batch)) && next->work &&
+           next->work <= grain - work &&
+           RESERVE(bundle->byte, bundle->room, bundle->size + task_bytes(next))) {
+        memcpy(bundle->byte + bundle->size, next, (size_t)task_bytes(next));
+        bundle->size += task_bytes(next);
+        work += next->work;
+        free(task_batch_take(batch));
     }
-    shared->message = (Message){(char *)task, .size = task_bytes(task)};
+    return work;
+}
+
+static Status send_bundle(Master *master, TaskBatch *batch, int32_t rank) {
+    SharedMessage *shared = shared_message_new();
+    if (!shared)
+        return PCOVER_NO_MEMORY;
+    master->worker[rank].expected = fill_bundle(master, batch, &shared->message);
     Status status = master_post(master, rank, TAG_TASK, shared);
     shared_message_release(shared);
     master->worker[rank].tasks += status == PCOVER_OK;
@@ -65,16 +50,18 @@ static Status send_task(Master *master, TaskBatch *batch, int32_t rank) {
     return status;
 }
 
-/* A second task hides the round trip to the master. Behind a long task it would only wait, while
+/* A second bundle hides the round trip to the master. Behind a long one it would only wait, while
  * another rank might be idle. */
 static Status queue_ahead(Master *master, TaskBatch *batch) {
-    if (master->task_seconds > PARAM_REAL(master->params, prefetch_below))
+    double longest = PARAM_REAL(master->params, prefetch_below);
+    if (master->task_seconds > longest)
         return PCOVER_OK;
-    while (master->askable_count && next_can_go(master, batch)) {
+    while (master->askable_count && task_batch_peek_remote(batch)) {
         int32_t rank = master->askable[--master->askable_count];
         master->worker[rank].listed = false;
-        if (master->worker[rank].tasks == 1)
-            TRY(send_task(master, batch, rank));
+        if (master->worker[rank].tasks == 1 &&
+            1e-9 * (double)master->worker[rank].expected <= longest)
+            TRY(send_bundle(master, batch, rank));
     }
     return PCOVER_OK;
 }
@@ -82,9 +69,9 @@ static Status queue_ahead(Master *master, TaskBatch *batch) {
 Status master_serve_tasks(Workers *workers, TaskBatch *batch) {
     Master *master = (Master *)workers;
     Status status = master_receive(master, NULL, batch);
-    while (status == PCOVER_OK && master->idle_count && next_can_go(master, batch)) {
+    while (status == PCOVER_OK && master->idle_count && task_batch_peek_remote(batch)) {
         int32_t rank = master_next_idle(master);
-        TRY(send_task(master, batch, rank));
+        TRY(send_bundle(master, batch, rank));
         master_mark_busy(master);
         master_may_ask(master, rank);
     }

@@ -45,7 +45,7 @@ typedef struct UsageRecord {
     Stats stats;
     int64_t subproblems;
     double busy_seconds;
-    double task_seconds; /* of the whole task, if one has just ended */
+    double task_seconds; /* of the whole bundle, if one has just ended */
 } UsageRecord;
 
 /* Zero-initialised, it is empty. Release `byte` with free(). */

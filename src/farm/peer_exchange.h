@@ -5,6 +5,7 @@
 #define FARM_PEER_EXCHANGE_H
 
 #include "farm/transport.h"
+#include "search/runtime/worker.h"
 
 /* Zero-initialised, it is quiet. */
 typedef struct PeerExchange {
@@ -14,11 +15,6 @@ typedef struct PeerExchange {
     Subproblem *sent; /* until its receiver has taken it */
     MPI_Request request;
 } PeerExchange;
-
-/* Whether there are so many ranks that rank 0 does not search. */
-static inline bool master_is_dedicated(const Settings *settings) {
-    return settings->other_ranks + 1 >= PARAM_INT(&settings->params, dedicated_master_from);
-}
 
 /* It holds nothing to release once it is quiet. */
 PeerExchange exchange_open(const Transport *transport, const Settings *settings);

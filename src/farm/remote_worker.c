@@ -1,10 +1,11 @@
 #include "farm/remote_worker.h"
 
+#include <stdatomic.h>
+
 #include "base/assert.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "farm/peer_exchange.h"
-#include "farm/shared_graph.h"
 #include "search/runtime/worker_loop.h"
 
 /* What a rank holds during one run. */
@@ -26,9 +27,10 @@ typedef struct RemoteWorker {
     UsageRecord usage;
     double usage_since;
 
-    SharedGraph graph;
-    Task *task[2]; /* not yet begun, the oldest first */
-    int32_t tasks;
+    ReplicaStore *replicas;
+    Message bundle[2]; /* of tasks, not yet begun; the oldest first */
+    int32_t bundles;
+    double report_due; /* until then the results of a bundle wait for its last */
 } RemoteWorker;
 
 static const Params *params_of(const RemoteWorker *remote) {
@@ -88,8 +90,11 @@ static void poll(void *context, StopPoint point) {
     RemoteWorker *remote = context;
     while (receive(remote))
         ;
-    if (clock_now() - remote->usage_since > PARAM_REAL(params_of(remote), report_period))
+    double now = clock_now();
+    if (now - remote->usage_since > PARAM_REAL(params_of(remote), report_period))
         add_usage(remote);
+    if (now < remote->report_due)
+        return;
     /* The bound causes no message of its own. */
     if (remote->report.size && remote->loop.node)
         message_put(&remote->report, RECORD_BOUND, &remote->loop.link.bound, sizeof(int64_t));
@@ -146,7 +151,8 @@ static Status take_records(RemoteWorker *remote) {
             remote->exchange = exchange_open(remote->transport, record.body);
             worker_loop_open(&remote->loop, record.body, remote->transport->rank,
                              (LoopHooks){poll, improve, give, advise, remote});
-            remote->loop.worker.instance = &remote->graph.instance;
+            remote->loop.worker.replica = remote->replicas->replica;
+            remote->loop.worker.instance = worker_replica(&remote->loop.worker, REPLICA_GRAPH);
         } else if (record.kind == RECORD_PART) {
             TRY(keep_part(remote, &record));
         } else if (record.kind == RECORD_BEST) {
@@ -164,12 +170,13 @@ static Status take_records(RemoteWorker *remote) {
 }
 
 /* After a halt the master sends no task until all earlier ones are answered. */
-static Status take_task(RemoteWorker *remote) {
-    ASSERT(remote->tasks < 2);
-    Task *task = transport_take(remote->transport);
-    if (!task)
+static Status take_bundle(RemoteWorker *remote) {
+    ASSERT(remote->bundles < 2);
+    Message bundle = {.size = remote->transport->inbox.size};
+    if (!(bundle.byte = transport_take(remote->transport)))
         return PCOVER_NO_MEMORY;
-    remote->task[remote->tasks++] = task;
+    remote->bundle[remote->bundles++] = bundle;
+    atomic_thread_fence(memory_order_acquire); /* another rank has written the replicas */
     remote->loop.halted = false;
     return PCOVER_OK;
 }
@@ -184,11 +191,11 @@ static bool receive(RemoteWorker *remote) {
     if ((tag == TAG_RECORDS || tag == TAG_JOBS) && remote->failure.status == PCOVER_OK)
         fail(remote, take_records(remote));
     if (tag == TAG_TASK && remote->failure.status == PCOVER_OK)
-        fail(remote, take_task(remote));
+        fail(remote, take_bundle(remote));
     if (tag == TAG_ADVICE && remote->parts)
         worker_loop_take_advice(&remote->loop, transport_take(remote->transport));
-    if (tag == TAG_SHARE)
-        shared_graph_open(&remote->graph, remote->transport->comm, NULL);
+    if (tag == TAG_REPLICATE || tag == TAG_REFRESH)
+        replica_store_receive(remote->replicas, tag);
     remote->loop.recalled |= tag == TAG_RECALL;
     remote->loop.halted |= tag == TAG_HALT;
     remote->ended |= tag == TAG_END;
@@ -201,25 +208,38 @@ static bool poll_task(void *context, StopPoint point) {
     return ((RemoteWorker *)context)->loop.halted;
 }
 
-static void run_task(RemoteWorker *remote) {
-    Task *task = remote->task[0];
-    remote->task[0] = remote->task[1];
-    remote->tasks--;
-    double began = remote->usage_since = clock_now();
+static Task *run_task(RemoteWorker *remote, const Task *task) {
     int64_t period = remote->loop.link.poller.period;
     Poller poller = {poll_task, remote, period, .due = period};
-    Task *result = NULL;
+    Task *result;
     Failure outcome = {0};
-    if (!remote->loop.halted) {
-        outcome.status =
-            worker_run_task(&remote->loop.worker, task, &poller, &result, &outcome.error);
-        remote->usage.subproblems++;
-        remote->usage.task_seconds = clock_now() - began;
-    }
-    free(task);
-    add_usage(remote);
+    outcome.status = worker_run_task(&remote->loop.worker, task, &poller, &result, &outcome.error);
+    remote->usage.subproblems++;
     if (outcome.status != PCOVER_OK && outcome.status != PCOVER_STOPPED)
         message_put(&remote->report, RECORD_FAILURE, &outcome, sizeof outcome);
+    return result;
+}
+
+/* The results go back in one message, unless the tasks take far longer than was expected. */
+static void run_bundle(RemoteWorker *remote) {
+    Message bundle = remote->bundle[0];
+    remote->bundle[0] = remote->bundle[1];
+    remote->bundles--;
+    double began = remote->usage_since = clock_now();
+    remote->report_due = began + 2e-9 * (double)task_grain(&remote->loop.worker.settings);
+    Task *result = NULL;
+    for (int64_t at = 0; at < bundle.size && !remote->loop.halted;) {
+        const Task *task = (const Task *)(bundle.byte + at);
+        at += task_bytes(task);
+        if (result)
+            message_put(&remote->report, RECORD_RESULT, result, task_bytes(result));
+        free(result);
+        result = run_task(remote, task);
+    }
+    free(bundle.byte);
+    remote->report_due = 0;
+    remote->usage.task_seconds = clock_now() - began;
+    add_usage(remote);
     if (remote->failure.status == PCOVER_OK)
         fail(remote, transport_send_with(remote->transport, TAG_RESULT, &remote->report,
                                          RECORD_RESULT, result, result ? task_bytes(result) : 0));
@@ -260,8 +280,8 @@ static void serve_run(RemoteWorker *remote) {
         }
         if (remote->jobs.size)
             run_jobs(remote);
-        while (remote->tasks)
-            run_task(remote);
+        while (remote->bundles)
+            run_bundle(remote);
         remote->owes_answer &= remote->failure.status != PCOVER_OK;
         if (remote->owes_answer && !remote->failure_told) {
             transport_send(remote->transport, TAG_FAILED, &remote->failure, sizeof remote->failure);
@@ -274,14 +294,14 @@ static void serve_run(RemoteWorker *remote) {
             transport_sleep(clock_now() - quiet_since, PARAM_REAL(params_of(remote), worker_sleep));
 }
 
-void remote_worker_serve(Transport *transport) {
+void remote_worker_serve(Transport *transport, ReplicaStore *replicas) {
     RemoteWorker remote;
     do {
-        remote = (RemoteWorker){.transport = transport};
+        remote = (RemoteWorker){.transport = transport, .replicas = replicas};
         serve_run(&remote);
         if (remote.ended)
             transport_send(transport, TAG_END, NULL, 0);
-        shared_graph_close(&remote.graph);
+        replica_store_clear(replicas);
         worker_loop_close(&remote.loop);
         arena_free(&remote.batch_arena);
         free(remote.jobs.byte);

@@ -2,9 +2,9 @@
 #ifndef FARM_REMOTE_WORKER_H
 #define FARM_REMOTE_WORKER_H
 
-#include "farm/transport.h"
+#include "farm/replica_store.h"
 
 /* Works for the master until it is dismissed. */
-void remote_worker_serve(Transport *transport);
+void remote_worker_serve(Transport *transport, ReplicaStore *replicas);
 
 #endif

@@ -5,7 +5,8 @@
  *    a message that has begun.
  * 2. A worker waits to send only while it owes the master an answer, and the master goes on
  *    receiving while any answer is owed. So a worker needs no memory to send.
- * 3. The master orders a collective (TAG_SHARE, TAG_DISMISS) only while no answer is owed.
+ * 3. The master orders a collective (TAG_REPLICATE, TAG_REFRESH, TAG_DISMISS) only while no answer
+ *    is owed.
  * 4. A worker answers TAG_END once its own advice has been taken, and receives before and after
  *    that. So no message is under way when the last answer is in.
  * Between two ranks messages keep their order. */
@@ -25,18 +26,19 @@ typedef enum Tag {
 
     /* From the master, each answered once. */
     TAG_JOBS, /* records with subproblems; answered by TAG_DONE */
-    TAG_TASK, /* a Task; answered by TAG_RESULT, even if it is not begun */
+    TAG_TASK, /* a bundle of Tasks, one after another; answered by TAG_RESULT, begun or not */
     TAG_END,  /* the run is over; answered by TAG_END */
 
     /* From the master, empty. */
-    TAG_RECALL,  /* hand the work back between two nodes */
-    TAG_HALT,    /* hand it back at once */
-    TAG_SHARE,   /* join in sharing the graph */
-    TAG_DISMISS, /* there will be no other run */
+    TAG_RECALL,    /* hand the work back between two nodes */
+    TAG_HALT,      /* hand it back at once */
+    TAG_REPLICATE, /* join in copying a replica */
+    TAG_REFRESH,   /* write new contents into this node's copy of one */
+    TAG_DISMISS,   /* there will be no other run */
 
     /* Answers. */
     TAG_DONE,   /* records; jobs that they do not finish were not begun */
-    TAG_RESULT, /* records that end the oldest task */
+    TAG_RESULT, /* records that end the oldest bundle */
     TAG_FAILED  /* a Failure, which answers all jobs and tasks until the run's end */
 } Tag;
 

@@ -26,6 +26,13 @@ static inline int64_t lists_total(const Lists *lists) {
                        *name##_end = (lists)->item + (lists)->start[(i) + 1];                      \
          name < name##_end; name++)
 
+/* One list that can grow by RESERVE. Zero-initialised, it is empty. Release `item` with free(). */
+typedef struct IndexList {
+    int32_t *item;
+    int32_t count;
+    int64_t room;
+} IndexList;
+
 /* For each of `items` indices, the lists that hold it, in ascending order. */
 Status lists_transpose(const Lists *lists, int32_t items, Arena *arena, Lists *transposed);
 

@@ -102,6 +102,8 @@ require_library(utf8proc utf8proc.h)
 
 if(CMAKE_C_COMPILER MATCHES "smpicc$")
   set(PCOVER_SIMULATED ON)
+  # The second keeps SimGrid's bookkeeping of allocations out of the solver's time.
+  add_compile_definitions(PCOVER_SIMULATED SMPI_NO_OVERRIDE_MALLOC)
 endif()
 
 if(PCOVER_HAVE_HDF5 AND NOT TARGET HDF5::HDF5) # FindHDF5 defines it from CMake 3.19 on

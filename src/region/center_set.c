@@ -134,15 +134,20 @@ static int64_t gain_key(const CenterSet *set, SetLimits limits, int32_t column, 
                : ratio_key(MIN(gain, limits.target - set->covered), cost);
 }
 
+static void sum_uncovered(const CenterSet *set, int64_t *before) {
+    const BallMatrix *matrix = set->matrix;
+    before[0] = 0;
+    for (int32_t row = 0; row < matrix->rows.count; row++)
+        before[row + 1] = before[row] + (matrix_weight(matrix, row) & -(int64_t)!set->times[row]);
+}
+
 /* Queues the balls whose gains are within a fixed share of the best, by prefix sums in `before`.
  * `least` receives the least key that is still in that band. */
 static Status queue_best_band(const CenterSet *set, SetLimits limits, int64_t *before, Heap *heap,
                               Poller *poller, int64_t *least) {
     const int64_t band = INT64_C(1) << 50; /* a quarter of a binade */
     const BallMatrix *matrix = set->matrix;
-    before[0] = 0;
-    for (int32_t row = 0; row < matrix->rows.count; row++)
-        before[row + 1] = before[row] + (matrix_weight(matrix, row) & -(int64_t)!set->times[row]);
+    sum_uncovered(set, before);
     heap->count = 0;
     *least = 1;
     for (int32_t c = 0; c < set->columns; c++) {
@@ -164,7 +169,7 @@ static bool wants_more(const CenterSet *set, SetLimits limits) {
 }
 
 static Status add_greedily(CenterSet *set, SetLimits limits, int64_t *before, Heap *heap,
-                           Poller *poller, double *ratio) {
+                           Poller *poller) {
     while (wants_more(set, limits)) {
         int64_t least;
         TRY(queue_best_band(set, limits, before, heap, poller, &least));
@@ -176,7 +181,6 @@ static Status add_greedily(CenterSet *set, SetLimits limits, int64_t *before, He
             int64_t key = gain_key(set, limits, next.index, gain);
             if (key == next.key) {
                 center_set_add(set, next.index);
-                *ratio = key_ratio(ratio_key(gain, set->matrix->cost[next.index]));
             } else if (key >= least) {
                 heap_push(heap, key, next.index);
             }
@@ -187,19 +191,59 @@ static Status add_greedily(CenterSet *set, SetLimits limits, int64_t *before, He
     return PCOVER_OK;
 }
 
-static Status fit(CenterSet *set, SetLimits limits, int64_t *before, Heap *heap, Poller *poller,
-                  double *ratio) {
+static Status fit(CenterSet *set, SetLimits limits, int64_t *before, Heap *heap, Poller *poller) {
     if (set->cost > limits.budget)
         TRY(remove_greedily(set, limits, heap, poller));
-    TRY(add_greedily(set, limits, before, heap, poller, ratio));
+    TRY(add_greedily(set, limits, before, heap, poller));
     return set->covered >= limits.target ? remove_greedily(set, limits, heap, poller) : PCOVER_OK;
 }
 
-Status center_set_fit(CenterSet *set, SetLimits limits, Poller *poller, double *ratio) {
+Status center_set_fit(CenterSet *set, SetLimits limits, Poller *poller) {
     Heap heap = {0};
     int64_t *before = NEW(int64_t, (int64_t)set->matrix->rows.count + 1);
-    Status status = before ? fit(set, limits, before, &heap, poller, ratio) : PCOVER_NO_MEMORY;
+    Status status = before ? fit(set, limits, before, &heap, poller) : PCOVER_NO_MEMORY;
     free(before);
     free(heap.entry);
+    return status;
+}
+
+/* `most` bounds each column's gain for its cost, since gains only fall. Returns the greatest. */
+static float add_above(CenterSet *set, SetLimits limits, float threshold, const int64_t *before,
+                       float *most, Poller *poller) {
+    const BallMatrix *matrix = set->matrix;
+    float greatest = 0;
+    for (int32_t c = 0; c < set->columns && !poller->stopped; c++) {
+        if (most[c] >= threshold) {
+            float cost = (float)matrix->cost[c];
+            bool fits = matrix_is_ball(matrix, c) && matrix->cost[c] <= limits.budget - set->cost;
+            most[c] = fits ? (float)intervals_sum(&matrix->balls, c, before) / cost : 0;
+            if (most[c] >= threshold)
+                most[c] = (float)center_set_margin(set, c, 0) / cost;
+            if (most[c] >= threshold && wants_more(set, limits))
+                center_set_add(set, c);
+            poller_tick(poller, STOP_HEURISTIC, 8 + 4 * (int64_t)intervals_size(&matrix->balls, c));
+        }
+        greatest = MAX(greatest, most[c] * (float)!set->chosen[c]);
+    }
+    return greatest;
+}
+
+Status center_set_fill(CenterSet *set, SetLimits limits, double factor, Poller *poller,
+                       double *ratio) {
+    int64_t *before = NEW(int64_t, (int64_t)set->matrix->rows.count + 1);
+    float *most = NEW(float, set->columns), threshold = INFINITY;
+    Status status = before && most ? PCOVER_OK : PCOVER_NO_MEMORY;
+    for (int32_t c = 0; most && c < set->columns; c++)
+        most[c] = INFINITY;
+    while (status == PCOVER_OK && threshold > 0 && wants_more(set, limits)) {
+        int32_t count = set->count;
+        sum_uncovered(set, before);
+        float greatest = add_above(set, limits, threshold, before, most, poller);
+        *ratio = set->count > count ? threshold : *ratio;
+        threshold = MIN(greatest, threshold * (float)factor);
+        status = poller->stopped ? PCOVER_STOPPED : PCOVER_OK;
+    }
+    free(before);
+    free(most);
     return status;
 }

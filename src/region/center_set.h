@@ -34,8 +34,13 @@ void center_set_clear(CenterSet *set);
 int64_t center_set_margin(const CenterSet *set, int32_t column, int32_t times);
 
 /* Greedily removes centers until the set is within the budget, adds some until it reaches the
- * target or nothing fits, and removes those that the target can spare. `ratio` receives the weight
- * for each unit of cost of the last one added, if any was. */
-Status center_set_fit(CenterSet *set, SetLimits limits, Poller *poller, double *ratio);
+ * target or nothing fits, and removes those that the target can spare. */
+Status center_set_fit(CenterSet *set, SetLimits limits, Poller *poller);
+
+/* A quick and rough greedy set: sweeps over the columns in their order, and adds each that gains at
+ * least a threshold for its cost. That falls by `factor` from sweep to sweep, and `ratio` receives
+ * the last at which one was added. The set stays within the budget, and may pass the target. */
+Status center_set_fill(CenterSet *set, SetLimits limits, double factor, Poller *poller,
+                       double *ratio);
 
 #endif

@@ -31,6 +31,16 @@ bool intervals_add_ball(IntervalLists *lists, Ball ball, const int32_t *row_of, 
     return true;
 }
 
+bool intervals_append(IntervalLists *lists, const IntervalLists *more) {
+    Interval *room = intervals_open(lists, intervals_total(more));
+    if (!room || !RESERVE(lists->start, lists->start_room, (int64_t)lists->count + more->count + 1))
+        return false;
+    memcpy(room, more->interval, (size_t)intervals_total(more) * sizeof *room);
+    for (int32_t i = 0; i < more->count; i++)
+        intervals_close(lists, intervals_size(more, i));
+    return true;
+}
+
 void intervals_free(IntervalLists *lists) {
     free(lists->start);
     free(lists->interval);

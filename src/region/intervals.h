@@ -76,6 +76,9 @@ static inline void intervals_move(IntervalLists *lists, int32_t from, int32_t to
  * and for two more, and is left so. False if memory runs out. */
 bool intervals_add_ball(IntervalLists *lists, Ball ball, const int32_t *row_of, uint8_t *mark);
 
+/* False if memory runs out. */
+bool intervals_append(IntervalLists *lists, const IntervalLists *more);
+
 void intervals_free(IntervalLists *lists);
 
 #endif

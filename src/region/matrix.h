@@ -57,11 +57,11 @@ Status matrix_coverable(const BallMatrix *matrix, int64_t *weight);
 double matrix_least_price(const BallMatrix *matrix);
 
 static inline bool matrix_is_ball(const BallMatrix *matrix, int32_t column) {
-    return matrix->range[column].count == 1;
+    return !matrix->cells || matrix->range[column].count == 1;
 }
 
 static inline bool matrix_is_live(const BallMatrix *matrix, int32_t column) {
-    return matrix->range[column].count > 0;
+    return !matrix->cells || matrix->range[column].count > 0;
 }
 
 /* The column's candidates. */

@@ -1,5 +1,6 @@
 #include "region/tile_graph.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/numbers.h"
@@ -8,99 +9,126 @@ enum { HEAVIEST_EDGE = 1 << 14, LARGEST_TILE = 1 << 14 }; /* their sums must fit
 
 typedef struct TileLinker {
     TileGraph *graph;
-    const Tiling *tiling;
-    int64_t end;
-    int64_t *slot;   /* of the edge to each tile; below the current list if there is none */
-    int32_t *last;   /* the last column that met each tile */
-    float *per_edge; /* of each column */
+    Tiling *tiling;
+    SeamStrengths strengths;
+    float near, tight, fractional;
+    int64_t first, end; /* of the list at hand, whose edges the tiles' marks number from 1 */
+    int32_t *met;       /* the tiles of one column */
 } TileLinker;
 
-static bool link_tiles(TileLinker *linker, int32_t from, int32_t to, float weight) {
+/* A seam costs the bound little unless it cuts balls that the LP finds worth their price, and most
+ * where it takes them in part. 0 for a column far from its price. */
+static float strength_of(const TileLinker *linker, int32_t column) {
+    float x = linker->strengths.x[column];
+    float tightness = 1 - fmaxf(linker->strengths.slack[column], 0) / linker->near;
+    return tightness > 0 || x > 0
+               ? 1 + linker->tight * fmaxf(tightness, 0) + linker->fractional * x * (1.1F - x)
+               : 0;
+}
+
+/* Lists the column's tiles once each, its home first. Meanwhile their marks are complemented. */
+static int32_t list_tiles(const TileLinker *linker, int32_t column) {
+    int32_t *mark = linker->tiling->tile_mark, count = 0;
+    EACH_TILE (tile, linker->tiling, column)
+        if (mark[tile] >= 0) {
+            mark[tile] = ~mark[tile];
+            linker->met[count++] = tile;
+        }
+    for (int32_t i = 0; i < count; i++)
+        mark[linker->met[i]] = ~mark[linker->met[i]];
+    return count;
+}
+
+static bool link_to(TileLinker *linker, int32_t tile, float weight) {
     TileGraph *graph = linker->graph;
-    if (linker->slot[to] < graph->neighbours.start[from]) {
+    int32_t *mark = &linker->tiling->tile_mark[tile];
+    if (!*mark) {
         if (!RESERVE(graph->neighbours.item, graph->item_room, linker->end + 1) ||
             !RESERVE(graph->weight, graph->weight_room, linker->end + 1))
             return false;
-        graph->neighbours.item[linker->end] = to;
+        graph->neighbours.item[linker->end] = tile;
         graph->weight[linker->end] = 1;
-        linker->slot[to] = linker->end++;
+        *mark = (int32_t)(++linker->end - linker->first);
     }
-    int32_t *sum = &graph->weight[linker->slot[to]];
+    int32_t *sum = &graph->weight[linker->first + *mark - 1];
     *sum = MIN(*sum + (int32_t)MIN(weight, HEAVIEST_EDGE), HEAVIEST_EDGE);
     return true;
 }
 
-static bool link_column(TileLinker *linker, int32_t tile, int32_t column) {
+/* The column's edges share its strength. Its mark keeps their number. */
+static bool link_column(TileLinker *linker, int32_t tile, int32_t column, int32_t *size) {
+    float strength = strength_of(linker, column);
+    if (strength <= 0)
+        return true;
     int32_t home = tiling_home(linker->tiling, column);
+    int32_t *edges = &linker->tiling->column_mark[column];
+    if (home == tile || !*edges)
+        *edges = list_tiles(linker, column) - 1;
     if (home != tile)
-        return link_tiles(linker, tile, home, linker->per_edge[column]);
-    linker->last[home] = column;
-    EACH_TILE (other, linker->tiling, column) {
-        if (linker->last[other] != column &&
-            !link_tiles(linker, tile, other, linker->per_edge[column]))
+        return link_to(linker, home, strength / (float)*edges);
+    *size = MIN(*size + 1, LARGEST_TILE);
+    for (int32_t i = 1; i <= *edges; i++)
+        if (!link_to(linker, linker->met[i], strength / (float)*edges))
             return false;
-        linker->last[other] = column;
-    }
     return true;
 }
 
-/* Shares each column's strength among its edges, and counts it towards its home tile's size. */
-static void measure(TileLinker *linker, const float *strength) {
-    const Tiling *tiling = linker->tiling;
-    const BallMatrix *matrix = tiling->matrix;
-    int32_t *size = linker->graph->size;
-    for (int32_t tile = 0; tile < tiling->count; tile++) {
-        size[tile] = 1;
-        EACH (c, &tiling->columns, tile)
-            linker->per_edge[*c]++;
-    }
-    for (int32_t c = 0; c < matrix->columns; c++) {
-        float tiles = linker->per_edge[c];
-        linker->per_edge[c] = tiles > 1 ? strength[c] / (tiles - 1) : 0;
-        if (tiles > 0 && strength[c] > 0) {
-            int32_t home = tiling_home(tiling, c);
-            size[home] = MIN(size[home] + 1, LARGEST_TILE);
-        }
-    }
+static bool reserve_tiles(TileGraph *graph, int32_t more) {
+    int64_t edges = lists_total(&graph->neighbours), count = graph->neighbours.count;
+    if (!RESERVE(graph->size, graph->size_room, count + more + 1) ||
+        !RESERVE(graph->neighbours.start, graph->start_room, count + more + 1))
+        return false;
+    graph->neighbours.start[count] = edges;
+    return true;
 }
 
-static Status link_all(TileLinker *linker, Poller *poller) {
-    const Tiling *tiling = linker->tiling;
-    int64_t *start = linker->graph->neighbours.start;
-    memset(linker->slot, -1, (size_t)tiling->count * sizeof *linker->slot);
-    memset(linker->last, -1, (size_t)tiling->count * sizeof *linker->last);
-    start[0] = 0;
-    for (int32_t tile = 0; tile < tiling->count; start[++tile] = linker->end) {
+Status tile_graph_link(TileGraph *graph, Tiling *tiling, Interval tiles, SeamStrengths strengths,
+                       Poller *poller, Arena *arena) {
+    TileLinker linker = {graph,
+                         tiling,
+                         strengths,
+                         (float)PARAM_REAL(strengths.params, seam_slack),
+                         (float)PARAM_REAL(strengths.params, seam_tight_weight),
+                         (float)PARAM_REAL(strengths.params, seam_fractional_weight),
+                         .end = lists_total(&graph->neighbours),
+                         .met = TAKE(arena, int32_t, tiling->count)};
+    if (!linker.met || !reserve_tiles(graph, tiles.end - tiles.begin))
+        return PCOVER_NO_MEMORY;
+    for (int32_t tile = tiles.begin; tile < tiles.end; tile++) {
+        int32_t *size = &graph->size[graph->neighbours.count];
+        *size = 1;
+        linker.first = linker.end;
         EACH (c, &tiling->columns, tile)
-            if (linker->per_edge[*c] > 0 && !link_column(linker, tile, *c))
+            if (!link_column(&linker, tile, *c, size))
                 return PCOVER_NO_MEMORY;
+        for (int64_t at = linker.first; at < linker.end; at++)
+            tiling->tile_mark[graph->neighbours.item[at]] = 0;
+        graph->neighbours.start[++graph->neighbours.count] = linker.end;
         if (poller_tick(poller, STOP_DECOMPOSE, 20 * (int64_t)lists_size(&tiling->columns, tile)))
             return PCOVER_STOPPED;
     }
+    for (int32_t tile = tiles.begin; tile < tiles.end; tile++)
+        EACH (c, &tiling->columns, tile)
+            tiling->column_mark[*c] = 0;
     return PCOVER_OK;
 }
 
-Status tile_graph_make(TileGraph *graph, Tiling *tiling, const float *strength, Poller *poller) {
-    int32_t tiles = tiling->count;
-    tile_graph_free(graph);
-    *graph =
-        (TileGraph){{tiles, NEW(int64_t, (int64_t)tiles + 1), NULL}, .size = NEW(int32_t, tiles)};
-    TileLinker linker = {graph,
-                         tiling,
-                         0,
-                         NEW(int64_t, tiles),
-                         NEW(int32_t, tiles),
-                         NEW_ZEROED(float, tiling->matrix->columns)};
-    Status status = PCOVER_NO_MEMORY;
-    if (graph->neighbours.start && graph->size && linker.slot && linker.last && linker.per_edge &&
-        RESERVE(graph->neighbours.item, graph->item_room, 1)) {
-        measure(&linker, strength);
-        status = link_all(&linker, poller);
+Status tile_graph_append(TileGraph *graph, const TileGraph *more) {
+    Lists *lists = &graph->neighbours;
+    int64_t end = lists_total(lists), edges = lists_total(&more->neighbours);
+    if (!reserve_tiles(graph, more->neighbours.count) ||
+        !RESERVE(lists->item, graph->item_room, end + edges + 1) ||
+        !RESERVE(graph->weight, graph->weight_room, end + edges + 1))
+        return PCOVER_NO_MEMORY;
+    if (edges) {
+        memcpy(lists->item + end, more->neighbours.item, (size_t)edges * sizeof *lists->item);
+        memcpy(graph->weight + end, more->weight, (size_t)edges * sizeof *graph->weight);
     }
-    free(linker.slot);
-    free(linker.last);
-    free(linker.per_edge);
-    return status;
+    for (int32_t i = 0; i < more->neighbours.count; i++) {
+        graph->size[lists->count] = more->size[i];
+        lists->start[++lists->count] = end + more->neighbours.start[i + 1];
+    }
+    return PCOVER_OK;
 }
 
 void tile_graph_free(TileGraph *graph) {

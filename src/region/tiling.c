@@ -10,14 +10,11 @@ Status tiling_open(Tiling *tiling, const BallMatrix *matrix, int32_t size) {
     tiling->size = size;
     TRY(locality_clusters(&matrix->rows, size, arena, &tiling->start, &tiling->count));
     tiling->of_row = TAKE(arena, int32_t, matrix->rows.count);
-    tiling->offset = TAKE(arena, int32_t, tiling->count);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    for (int32_t tile = 0; tile < tiling->count; tile++) {
-        tiling->offset[tile] = -1;
+    for (int32_t tile = 0; tile < tiling->count; tile++)
         for (int32_t row = tiling->start[tile]; row < tiling->start[tile + 1]; row++)
             tiling->of_row[row] = tile;
-    }
     return PCOVER_OK;
 }
 
@@ -28,9 +25,10 @@ void tiling_free(Tiling *tiling) {
 }
 
 /* Counts each tile's columns into end[tile], and lists them there if `item` is not NULL. */
-static Status scan_columns(Tiling *tiling, int64_t *end, int32_t *item, Poller *poller) {
+static Status scan_columns(Tiling *tiling, int32_t *last, int64_t *end, int32_t *item,
+                           Poller *poller) {
     const BallMatrix *matrix = tiling->matrix;
-    int32_t *last = tiling->offset;
+    memset(last, -1, (size_t)tiling->count * sizeof *last);
     for (int32_t c = 0; c < matrix->columns && !poller->stopped; c++) {
         if (!matrix_is_live(matrix, c))
             continue;
@@ -42,7 +40,6 @@ static Status scan_columns(Tiling *tiling, int64_t *end, int32_t *item, Poller *
         }
         poller_tick(poller, STOP_DECOMPOSE, 5 * (int64_t)intervals_size(&matrix->balls, c));
     }
-    memset(last, -1, (size_t)tiling->count * sizeof *last);
     return poller->stopped ? PCOVER_STOPPED : PCOVER_OK;
 }
 
@@ -50,15 +47,15 @@ Status tiling_index(Tiling *tiling, Poller *poller) {
     Arena *arena = &tiling->index_arena;
     arena_release(arena, (ArenaMark){0});
     int64_t *start = TAKE_ZEROED(arena, int64_t, (int64_t)tiling->count + 2);
-    tiling->listed = TAKE_ZEROED(arena, uint8_t, tiling->matrix->columns);
+    int32_t *last = TAKE(arena, int32_t, tiling->count); /* column that met each tile */
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    TRY(scan_columns(tiling, start + 2, NULL, poller));
+    TRY(scan_columns(tiling, last, start + 2, NULL, poller));
     for (int32_t tile = 0; tile < tiling->count; tile++)
         start[tile + 2] += start[tile + 1];
     tiling->columns = (Lists){tiling->count, start, TAKE(arena, int32_t, start[tiling->count + 1])};
     return arena->failed ? PCOVER_NO_MEMORY
-                         : scan_columns(tiling, start + 1, tiling->columns.item, poller);
+                         : scan_columns(tiling, last, start + 1, tiling->columns.item, poller);
 }
 
 Status submatrix_add_tile(Submatrix *sub, const Tiling *tiling, int32_t tile) {
@@ -69,67 +66,84 @@ Status submatrix_add_tile(Submatrix *sub, const Tiling *tiling, int32_t tile) {
     return PCOVER_OK;
 }
 
-Status submatrix_find_columns(Submatrix *sub, Tiling *tiling, const uint8_t *wanted) {
-    uint8_t *listed = tiling->listed;
-    int32_t count = 0;
+void submatrix_number_columns(const Submatrix *sub, Tiling *tiling) {
+    for (int32_t i = 0; i < sub->columns; i++)
+        tiling->column_mark[sub->column[i]] = i + 1;
+}
+
+void submatrix_forget_columns(const Submatrix *sub, Tiling *tiling) {
+    for (int32_t i = 0; i < sub->columns; i++)
+        tiling->column_mark[sub->column[i]] = 0;
+}
+
+/* Appends the unlisted columns of the tiles from `first` on. */
+static Status add_columns_of_tiles(Submatrix *sub, Tiling *tiling, int32_t first) {
+    int32_t *listed = tiling->column_mark;
     bool room = true;
-    for (int32_t i = 0; i < sub->tiles && room; i++) {
+    submatrix_number_columns(sub, tiling);
+    for (int32_t i = first; i < sub->tiles && room; i++) {
+        int32_t count = sub->columns;
         room = RESERVE(sub->column, sub->column_room,
                        (int64_t)count + lists_size(&tiling->columns, sub->tile[i]) + 1);
         if (room)
             EACH (c, &tiling->columns, sub->tile[i]) {
-                uint8_t want = !wanted || wanted[*c];
                 sub->column[count] = *c;
-                count += want & !listed[*c];
-                listed[*c] = want;
+                count += !listed[*c];
+                listed[*c] = 1;
             }
+        sub->columns = count;
     }
-    sub->columns = count;
-    for (int32_t i = 0; i < count; i++)
-        listed[sub->column[i]] = 0;
+    submatrix_forget_columns(sub, tiling);
     return room ? PCOVER_OK : PCOVER_NO_MEMORY;
 }
 
+Status submatrix_find_columns(Submatrix *sub, Tiling *tiling) {
+    sub->columns = 0;
+    return add_columns_of_tiles(sub, tiling, 0);
+}
+
+/* Marks each tile with 1 and its first row in the submatrix. */
 static void number_tiles(const Submatrix *sub, Tiling *tiling) {
     for (int32_t i = 0, row = 0; i < sub->tiles; row += tile_size(tiling, sub->tile[i++]))
-        tiling->offset[sub->tile[i]] = row;
+        tiling->tile_mark[sub->tile[i]] = row + 1;
 }
 
 static void forget_tiles(const Submatrix *sub, Tiling *tiling) {
     for (int32_t i = 0; i < sub->tiles; i++)
-        tiling->offset[sub->tile[i]] = -1;
+        tiling->tile_mark[sub->tile[i]] = 0;
 }
 
 static Status add_tiles_of_columns(Submatrix *sub, Tiling *tiling) {
     for (int32_t i = 0; i < sub->columns; i++)
         EACH_TILE (tile, tiling, sub->column[i])
-            if (tiling->offset[tile] < 0) {
+            if (!tiling->tile_mark[tile]) {
                 TRY(submatrix_add_tile(sub, tiling, tile));
-                tiling->offset[tile] = 0;
+                tiling->tile_mark[tile] = 1;
             }
     return PCOVER_OK;
 }
 
 Status submatrix_widen(Submatrix *sub, Tiling *tiling) {
+    int32_t tiles = sub->tiles;
     number_tiles(sub, tiling);
     Status status = add_tiles_of_columns(sub, tiling);
     forget_tiles(sub, tiling);
-    return status;
+    return status == PCOVER_OK ? add_columns_of_tiles(sub, tiling, tiles) : status;
 }
 
 static bool clip_column(const Tiling *tiling, int32_t column, IntervalLists *clipped) {
     const IntervalLists *balls = &tiling->matrix->balls;
-    Interval *out = intervals_open(clipped, (int64_t)intervals_size(balls, column) + tiling->count);
+    Interval *out = intervals_open(clipped, intervals_rows(balls, column));
     if (!out)
         return false;
     int64_t size = 0;
     EACH_INTERVAL (in, balls, column)
         for (int32_t row = in->begin, tile = tiling->of_row[row]; row < in->end; tile++) {
             int32_t end = MIN(in->end, tiling->start[tile + 1]);
-            int32_t shift = tiling->offset[tile] - tiling->start[tile];
-            if (tiling->offset[tile] >= 0 && size && out[size - 1].end == row + shift)
+            int32_t shift = tiling->tile_mark[tile] - 1 - tiling->start[tile];
+            if (tiling->tile_mark[tile] && size && out[size - 1].end == row + shift)
                 out[size - 1].end = end + shift;
-            else if (tiling->offset[tile] >= 0)
+            else if (tiling->tile_mark[tile])
                 out[size++] = (Interval){row + shift, end + shift};
             row = end;
         }

@@ -12,11 +12,12 @@ typedef struct Tiling {
     int32_t count, size; /* no tile has more rows than `size` */
     int32_t *start;      /* the first row of each tile, and the number of rows */
     int32_t *of_row;     /* the tile of each row */
-    int32_t *offset;     /* scratch: -1 for each tile */
 
-    Arena index_arena; /* holds the next two */
+    Arena index_arena; /* holds the next */
     Lists columns;     /* the live columns that meet each tile */
-    uint8_t *listed;   /* scratch: 0 for each column */
+
+    /* Scratch for whoever cuts a submatrix: 0 for each tile and for each column. */
+    int32_t *tile_mark, *column_mark;
 } Tiling;
 
 /* A submatrix: the rows of some tiles, numbered tile by tile, and columns that meet them.
@@ -53,11 +54,15 @@ static inline int32_t tiling_home(const Tiling *tiling, int32_t column) {
 
 Status submatrix_add_tile(Submatrix *sub, const Tiling *tiling, int32_t tile);
 
-/* Lists anew the columns that meet the tiles and are `wanted`; NULL wants all. */
-Status submatrix_find_columns(Submatrix *sub, Tiling *tiling, const uint8_t *wanted);
+/* Lists the columns that meet the tiles. */
+Status submatrix_find_columns(Submatrix *sub, Tiling *tiling);
 
-/* Adds the other tiles that the columns meet. */
+/* Appends the other tiles that the columns meet, and the other columns that meet those. */
 Status submatrix_widen(Submatrix *sub, Tiling *tiling);
+
+/* Between the two calls, the mark of column i of the submatrix is i + 1. */
+void submatrix_number_columns(const Submatrix *sub, Tiling *tiling);
+void submatrix_forget_columns(const Submatrix *sub, Tiling *tiling);
 
 /* Replaces `clipped` by the columns' intervals within the submatrix, in its own rows. */
 Status submatrix_clip(const Submatrix *sub, Tiling *tiling, IntervalLists *clipped);

@@ -3,18 +3,27 @@
 #include "search/branch_cut/branch_cut.h"
 #include "search/plain/plain.h"
 #include "search/regions/columns.h"
+#include "search/regions/lp_task.h"
 #include "search/regions/partition_task.h"
 #include "search/regions/region_task.h"
-#include "search/regions/relaxation.h"
+#include "search/regions/tile_graph_task.h"
+#include "search/regions/window_task.h"
 #include "search/runtime/weigh.h"
 
 const TaskType *task_type(TaskKind kind) {
+    enum {
+        GRAPH = REPLICA_BIT(REPLICA_GRAPH),
+        MATRIX = REPLICA_BIT(REPLICA_MATRIX),
+        SOLVED_MATRIX = MATRIX | REPLICA_BIT(REPLICA_SOLUTION)
+    };
     static const TaskType types[TASK_KINDS] = {
-        [TASK_WEIGH] = {weigh_task, .needs_graph = true},
-        [TASK_COLUMNS] = {columns_task, .needs_graph = true},
-        [TASK_LP_BLOCK] = {.handler = relaxation_task},
-        [TASK_PARTITION] = {.handler = partition_task},
-        [TASK_REGION] = {.handler = region_task},
+        [TASK_WEIGH] = {weigh_task, GRAPH},
+        [TASK_COLUMNS] = {columns_task, GRAPH | REPLICA_BIT(REPLICA_ORDER)},
+        [TASK_LP_BLOCK] = {lp_task, MATRIX | REPLICA_BIT(REPLICA_ITERATE)},
+        [TASK_TILE_GRAPH] = {tile_graph_task, SOLVED_MATRIX},
+        [TASK_PARTITION] = {partition_task, 0},
+        [TASK_REGION] = {region_task, SOLVED_MATRIX},
+        [TASK_WINDOW] = {window_task, SOLVED_MATRIX},
     };
     return &types[kind];
 }

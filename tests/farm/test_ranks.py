@@ -28,7 +28,7 @@ class Tools(unittest.TestCase):
     def test_tasks_are_run_once_halted_and_failed_cleanly(self):
         for ranks in (1, 2, 4):
             with self.subTest(ranks=ranks):
-                self.assertEqual(len(self.run_tool("tool_tasks", ranks=ranks)), 7)
+                self.assertEqual(len(self.run_tool("tool_tasks", ranks=ranks)), 10)
 
     def test_sharing_needs_no_one_sided_component(self):
         with mock.patch.dict(os.environ, OMPI_MCA_osc="^sm"):

@@ -25,12 +25,12 @@ int main(void) {
     assert_int_equal(sched_getaffinity(0, sizeof allowed, &allowed), 0);
     MPI_Bcast(&allowed, sizeof allowed, MPI_BYTE, 0, world);
     assert_int_equal(sched_setaffinity(0, sizeof allowed, &allowed), 0);
-    assert_int_equal(cores_count(MPI_COMM_SELF), 1);
+    assert_int_equal(cores_count(MPI_COMM_SELF, MPI_COMM_SELF), 1);
     int cores = MIN(CPU_COUNT(&allowed), ranks);
-    assert_int_equal(cores_count(world), cores);
+    assert_int_equal(cores_count(world, world), cores);
     for (int used = 1; used <= cores; used++) {
         pin_to(&allowed, own_rank() % used);
-        assert_int_equal(cores_count(world), used);
+        assert_int_equal(cores_count(world, world), used);
     }
     if (own_rank() == 0)
         puts("counted");

@@ -92,7 +92,9 @@ static Status a_failed_task_leaves_the_run_usable(void *arena, Workers *workers)
 
 static int64_t farmed_graph_tasks(Problem problem, Arena *arena, Workers *workers) {
     TaskRun toy = {.instance = random_instance(&(Random){3}, problem, 20, arena)};
-    assert_all_run(begin(&toy, workers), (ToySource){30, TOY_GRAPH_TASK, .beats = 30});
+    Run *run = begin(&toy, workers);
+    run_replicate_graph(run, 0);
+    assert_all_run(run, (ToySource){30, TOY_GRAPH_TASK, .beats = 30});
     return end(&toy);
 }
 
@@ -107,14 +109,59 @@ static Status stored_balls_stay_with_the_master(void *arena, Workers *workers) {
     return PCOVER_OK;
 }
 
-static Status the_master_does_without_sharing(void *arena, Workers *workers) {
+/* Each replica is new in its contents, and every other one in its size too. */
+static int64_t farmed_replica_tasks(int64_t memory_limit, Workers *workers) {
+    TaskRun toy = {0};
+    Run *run = begin(&toy, workers);
+    run->settings.memory_limit = memory_limit;
+    int64_t number[3000];
+    for (int64_t version = 0; version < 5; version++) {
+        Replica replica = {0};
+        ToyReplica *root = REPLICA_ROOT(&replica, ToyReplica);
+        root->count = 1000 * (1 + version / 2);
+        for (int64_t i = 0; i < root->count; i++)
+            number[i] = version;
+        REPLICA_ADD(&replica, root->number, number, root->count);
+        run_replicate(run, REPLICA_MATRIX, &replica);
+        assert_all_run(
+            run, (ToySource){30, TOY_REPLICA_TASK, .beats = 30, .sum = version * root->count});
+    }
+    return end(&toy);
+}
+
+static Status tasks_see_the_latest_replica(void *arena, Workers *workers) {
+    (void)arena;
+    assert_int_equal(farmed_replica_tasks(0, workers) > 0, workers->ranks > 1);
+    return PCOVER_OK;
+}
+
+static Status the_master_does_without_room_for_replicas(void *arena, Workers *workers) {
+    (void)arena;
+    assert_int_equal(farmed_replica_tasks(1000, workers), 0);
+    return PCOVER_OK;
+}
+
+static Status short_tasks_share_messages(void *arena, Workers *workers) {
+    (void)arena;
+    TaskRun toy = {0};
+    Run *run = begin(&toy, workers);
+    int64_t work = task_grain(&run->settings) / 10;
+    assert_all_run(run, (ToySource){MOST_TOY_TASKS, TOY_TASK, .bytes = 3, .work = work});
+    assert_int_equal(run_finish(run, &toy.result), PCOVER_OK);
+    run_close(run);
+    assert_true(toy.result.by_rank[0].messages < MOST_TOY_TASKS);
+    assert_true(workers->ranks == 1 || farmed_subproblems(&toy.result) >= 10);
+    result_free(&toy.result);
+    return PCOVER_OK;
+}
+
+/* No rank can make a file in shared memory, so each worker keeps a copy of its own. */
+static void pass_without_shared_memory(void) {
     struct rlimit old;
     getrlimit(RLIMIT_FSIZE, &old);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1, old.rlim_max});
-    int64_t farmed = farmed_graph_tasks(PROBLEM_DOMINATING, arena, workers);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, old.rlim_max});
+    ranks_pass("workers_do_without_shared_memory", tasks_see_the_latest_replica);
     setrlimit(RLIMIT_FSIZE, &old);
-    assert_int_equal(farmed, 0);
-    return PCOVER_OK;
 }
 
 int main(void) {
@@ -124,7 +171,10 @@ int main(void) {
     PASS(a_limit_halts_tasks_and_keeps_their_results);
     PASS(a_failed_task_leaves_the_run_usable);
     PASS(workers_get_the_graph);
-    PASS(the_master_does_without_sharing);
+    PASS(tasks_see_the_latest_replica);
+    PASS(the_master_does_without_room_for_replicas);
+    PASS(short_tasks_share_messages);
+    pass_without_shared_memory();
     PASS(stored_balls_stay_with_the_master);
     return MPI_Finalize();
 }

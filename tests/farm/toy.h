@@ -150,7 +150,16 @@ typedef struct ToyTask {
     unsigned char filler[];
 } ToyTask;
 
-/* The result holds the sum of the filler, whether there is an instance, and then bytes of 7. */
+typedef struct ToyReplica {
+    int64_t count;
+    int64_t *number;
+} ToyReplica;
+
+#define TOY_TASK TASK_KINDS
+#define TOY_GRAPH_TASK TASK_WEIGH
+#define TOY_REPLICA_TASK TASK_REGION
+
+/* The result holds the sum of the filler; the graph's size or the replica's sum; and bytes of 7. */
 static Status toy_task(Worker *worker, const Task *input, Poller *poller, Task **result,
                        Error *error) {
     const ToyTask *task = (const ToyTask *)input->byte;
@@ -163,19 +172,21 @@ static Status toy_task(Worker *worker, const Task *input, Poller *poller, Task *
     word[0] = 0;
     for (const unsigned char *at = task->filler; at < input->byte + input->size; at++)
         word[0] += *at;
-    word[1] = task_type(input->kind)->needs_graph ? worker->instance->candidates : -1;
+    word[1] = input->kind == TOY_GRAPH_TASK ? worker->instance->candidates : 0;
+    const ToyReplica *replica = worker_replica(worker, REPLICA_MATRIX);
+    for (int64_t i = 0; input->kind == TOY_REPLICA_TASK && i < replica->count; i++)
+        word[1] += replica->number[i];
     worker->stats.nodes++;
     if (task->status != PCOVER_OK)
         return FAIL(error, task->status, "the toy broke");
     return poller->stopped ? PCOVER_STOPPED : PCOVER_OK;
 }
 
-#define TOY_TASK TASK_KINDS
-#define TOY_GRAPH_TASK TASK_WEIGH
-
 const TaskType *task_type(TaskKind kind) {
-    static const TaskType types[] = {{toy_task, false}, {toy_task, true}};
-    return &types[kind == TOY_GRAPH_TASK];
+    static const TaskType types[] = {[TOY_TASK] = {toy_task, 0},
+                                     [TOY_GRAPH_TASK] = {toy_task, REPLICA_BIT(REPLICA_GRAPH)},
+                                     [TOY_REPLICA_TASK] = {toy_task, REPLICA_BIT(REPLICA_MATRIX)}};
+    return &types[kind];
 }
 
 static inline Settings toy_settings(void) {

@@ -16,6 +16,8 @@ typedef struct ToySource {
     int32_t end_after;    /* so many results end the batch; 0 for never */
     int32_t odd_one;      /* the id, if not 0, of a task that returns `odd_status` at once */
     Status odd_status;
+    int64_t work; /* that each is said to take */
+    int64_t sum;  /* of the replica that each is to see */
 
     const Instance *instance;
     int32_t given, received;
@@ -31,6 +33,7 @@ static inline Status toy_next(void *context, Task **task) {
     int64_t head = offsetof(ToyTask, filler);
     if (!(*task = task_new(source->kind, id, head + source->bytes)))
         return PCOVER_NO_MEMORY;
+    (*task)->work = source->work;
     bool odd = id == source->odd_one;
     ToyTask input = {odd ? 0 : source->beats, 16 + source->bytes,
                      odd ? source->odd_status : PCOVER_OK};
@@ -48,7 +51,8 @@ static inline Status toy_done(void *context, const Task *result) {
     assert_int_equal(result->kind, source->kind);
     assert_int_equal(result->size, 16 + source->bytes);
     assert_int_equal(word[0], result->id % 256 * source->bytes);
-    assert_int_equal(word[1], source->kind == TOY_GRAPH_TASK ? source->instance->candidates : -1);
+    assert_int_equal(word[1],
+                     source->kind == TOY_GRAPH_TASK ? source->instance->candidates : source->sum);
     assert_true(!source->bytes || result->byte[result->size - 1] == 7);
     return ++source->received == source->end_after ? PCOVER_STOPPED : PCOVER_OK;
 }

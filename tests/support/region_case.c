@@ -18,6 +18,10 @@ void set_tiny_regions(Params *params, Random *random) {
     params_set(params, PARAM_lp_block_rows, 1 + random_below(random, 16));
     params_set(params, PARAM_lp_first_steps, 1 + random_below(random, 12));
     params_set(params, PARAM_lp_most_rounds, 1 + random_below(random, 3));
+    params_set(params, PARAM_lp_estimate_ranks, 15 * random_below(random, 2));
+    params_set(params, PARAM_dedicated_master_from, random_below(random, 2) ? 3 : 24);
+    params_set(params, PARAM_share_by_ranks_from, 1 + random_below(random, 3));
+    params_set(params, PARAM_message_work, random_below(random, 2) ? 0 : 1e6);
     params_set(params, PARAM_region_size, 1 + random_below(random, 10));
     params_set(params, PARAM_partition_tiles, 2 + random_below(random, 40));
     params_set(params, PARAM_region_work, random_below(random, 3) ? 5000 : 10);
@@ -40,7 +44,6 @@ void set_tiny_regions(Params *params, Random *random) {
         assert_int_equal(params_parse(params, "cell_walk_work=0,cell_least_ball=0", NULL),
                          PCOVER_OK);
         params_set(params, PARAM_cell_size, 2 * random_unit(random));
-        params_set(params, PARAM_column_task_work, 0);
     }
 }
 

@@ -78,6 +78,16 @@ static int32_t extra_lookahead(const Search *search, const Subtree *subtree, dou
     return (int32_t)fmin(extra, sqrt(worth));
 }
 
+/* While ranks are idle, time counts and work does not. Strong branching takes several times as long
+ * as the rest of a node, and does not repay that in a tree of a few nodes for each rank. */
+static bool may_strong_branch(const Search *search, const Subtree *subtree) {
+    double nodes = exp2(fmin(expected_height(search, subtree), 40));
+    return uses(search, PARAM_strong_branching) &&
+           (search->link->wanted <= 0 || !master_is_dedicated(search->settings) ||
+
+            nodes > PARAM_REAL(search->params, ramp_up_nodes) * search->settings->other_ranks);
+}
+
 static Status choose(Search *search, Subtree *subtree, const LpState *here, Branching *chosen) {
     const Lp *lp = subtree->tree->lp;
     int32_t room = lp_basis_size(lp) + subtree->kernel.cover.elements;
@@ -94,6 +104,7 @@ static Status choose(Search *search, Subtree *subtree, const LpState *here, Bran
     double best = -1;
     int64_t lookahead = PARAM_INT(search->params, lookahead);
     int32_t extra = 0;
+    bool strong = may_strong_branch(search, subtree);
     for (int32_t tried = 0, failed = 0; tried < count && failed < lookahead + extra;
          tried++, failed++) {
         int32_t next = 0;
@@ -102,8 +113,7 @@ static Status choose(Search *search, Subtree *subtree, const LpState *here, Bran
         score[next] = -1;
         Branching option = estimate(search, subtree, fraction[next]);
         bool thorough = extra >= lookahead;
-        if (uses(search, PARAM_strong_branching) &&
-            (thorough || !pseudocost_is_reliable(search, subtree, option.branch)))
+        if (strong && (thorough || !pseudocost_is_reliable(search, subtree, option.branch)))
             TRY(strong_branch(search, subtree, here, thorough, &option));
         if (option.kind == BRANCHING_FORCED) {
             *chosen = option;

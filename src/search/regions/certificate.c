@@ -98,3 +98,15 @@ Status certificate_make(DualCertificate *certificate, const BallMatrix *matrix, 
     free(factor);
     return status;
 }
+
+/* Every rounding is down, so the shares never add up to more than the price. The slack counts only
+ * up to the column's weight, which keeps all numbers in range. */
+int64_t certificate_share(const DualCertificate *certificate, const BallMatrix *matrix,
+                          int32_t column, int64_t weight, int64_t duals) {
+    int64_t whole = intervals_sum(&matrix->balls, column, matrix->weight_before);
+    Wide share = certificate_slack(certificate, matrix, column);
+    share = MIN(share, (Wide)whole << certificate->shift);
+    if (weight < whole)
+        share = share * weight / whole - (share < 0);
+    return (int64_t)((duals + share) >> coarser_bits(certificate));
+}

@@ -31,4 +31,14 @@ static inline Wide certificate_slack(const DualCertificate *certificate, const B
            intervals_sum(&matrix->balls, column, certificate->dual_before);
 }
 
+/* Bits from the certificate's fixed point to the regions'. */
+static inline int32_t coarser_bits(const DualCertificate *certificate) {
+    return certificate->shift - certificate->region_shift;
+}
+
+/* A region's first share of the column's price, in the regions' fixed point. Its rows of the column
+ * have this weight and these duals; it pays those, and a share of the slack by weight. */
+int64_t certificate_share(const DualCertificate *certificate, const BallMatrix *matrix,
+                          int32_t column, int64_t weight, int64_t duals);
+
 #endif

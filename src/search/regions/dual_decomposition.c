@@ -9,6 +9,10 @@
 #define EACH_REGION_TILE(name, decomposition, region)                                              \
     for (int32_t name = (region); name >= 0; name = (decomposition)->next_tile[name])
 
+#define EACH_REGION_COPY(name, decomposition, region)                                              \
+    EACH_REGION_TILE (name##_tile, decomposition, region)                                          \
+        EACH_TILE_COPY (name, &(decomposition)->seams, name##_tile)
+
 static const Params *params_of(const DualDecomposition *decomposition) {
     return &decomposition->run->settings.params;
 }
@@ -37,6 +41,8 @@ void decomposition_close(DualDecomposition *decomposition) {
     arena_free(&decomposition->arena);
     seams_close(&decomposition->seams);
     free(decomposition->queue.entry);
+    selection_free(&decomposition->selection);
+    free(decomposition->share);
     *decomposition = (DualDecomposition){0};
 }
 
@@ -124,7 +130,8 @@ static int32_t best_neighbour(DualDecomposition *decomposition, int32_t name, bo
             int32_t other = decomposition->region_of[neighbours->item[at]];
             *alone &= other == name;
             const Region *region = other < 0 ? NULL : &decomposition->region[other];
-            if (!region || other == name || region->busy || region->misses || !region->work)
+            if (!region || other == name || region->busy || region->misses ||
+                is_in_rounds(decomposition, region))
                 continue;
             seam[other] += decomposition->graph->weight[at];
             double score =
@@ -154,19 +161,34 @@ static void merge(DualDecomposition *decomposition, int32_t name, int32_t other)
     region->work += part->work;
     region->tiles += part->tiles;
     decomposition->regions--;
+    decomposition->waiting -= part->waiting;
+}
+
+static Region *region_of_copy(const DualDecomposition *decomposition, int32_t copy) {
+    return &decomposition->region[decomposition->region_of[decomposition->seams.copy[copy].tile]];
+}
+
+/* Whether a region across one of its seams is still in an earlier round. */
+static bool is_ahead(const DualDecomposition *decomposition, int32_t name) {
+    const Seams *seams = &decomposition->seams;
+    if (!decomposition->running && !decomposition->waiting) /* the queue goes round by round */
+        return false;
+    EACH_REGION_COPY (own, decomposition, name)
+        EACH_COPY (i, seams, seams->copy[own].column)
+            if (region_of_copy(decomposition, i)->rounds < decomposition->region[name].rounds)
+                return true;
+    return false;
 }
 
 /* Whether all the column's regions are idle and in this round, so that each will be solved again
  * before the round ends. */
 static bool may_step(const DualDecomposition *decomposition, int32_t column, int32_t round) {
-    const Seams *seams = &decomposition->seams;
-    EACH_COPY(i, seams, column) {
-        const Region *region =
-            &decomposition->region[decomposition->region_of[seams->copy[i].tile]];
-        if (region->busy || region->rounds != round || seams->copy[i].round == round)
+    EACH_COPY (i, &decomposition->seams, column) {
+        const Region *region = region_of_copy(decomposition, i);
+        if (decomposition->seams.copy[i].round == round || region->busy || region->rounds != round)
             return false;
     }
-    return seams->after[column];
+    return true;
 }
 
 /* A region's best value rises by no more than its prices fall, so its gain less that stands. */
@@ -178,96 +200,103 @@ static void move_multipliers(DualDecomposition *decomposition, int32_t name) {
     double size =
         PARAM_REAL(params, seam_step) * pow(PARAM_REAL(params, seam_step_decay), round - 1);
     int64_t duals = certificate->dual_before[decomposition->tiling->matrix->rows.count];
-    EACH_REGION_TILE (tile, decomposition, name)
-        EACH (column, &decomposition->tiling->columns, tile) {
-            /* The second test keeps the gains in range. */
-            if (!may_step(decomposition, *column, round) || decomposition->gain < -duals)
-                continue;
-            int64_t *change = decomposition->seam;
-            decomposition->run->stats.multiplier_steps++;
-            double rows = fmax(intervals_rows(&decomposition->tiling->matrix->balls, *column),
-                               PARAM_REAL(params, seam_least_rows));
-            seams_step(seams, *column, size / rows, PARAM_REAL(params, seam_momentum), change);
-            EACH_COPY(i, seams, *column) {
-                Region *region =
-                    &decomposition->region[decomposition->region_of[seams->copy[i].tile]];
-                int64_t loss = MAX(-*change, 0) << (certificate->shift - certificate->region_shift);
-                region->gain -= loss;
-                decomposition->gain -= loss;
-                region->stale |= *change != 0;
-                seams->copy[i].round = (int16_t)round;
-                *change++ = 0;
-            }
+    EACH_REGION_COPY (own, decomposition, name) {
+        int32_t column = seams->copy[own].column;
+        /* The second test keeps the gains in range. */
+        if (!may_step(decomposition, column, round) || decomposition->gain < -duals)
+            continue;
+        int64_t *change = decomposition->seam;
+        decomposition->run->stats.multiplier_steps++;
+        double rows = fmax(intervals_rows(&decomposition->tiling->matrix->balls, column),
+                           PARAM_REAL(params, seam_least_rows));
+        seams_step(seams, column, size / rows, PARAM_REAL(params, seam_momentum), change);
+        EACH_COPY (i, seams, column) {
+            Region *region = region_of_copy(decomposition, i);
+            int64_t loss = MAX(-*change, 0) << coarser_bits(certificate);
+            region->gain -= loss;
+            decomposition->gain -= loss;
+            region->stale |= *change != 0;
+            seams->copy[i].round = (int16_t)round;
+            *change++ = 0;
         }
+    }
 }
 
-static Status wake_neighbours(DualDecomposition *decomposition, int32_t name) {
-    EACH_REGION_TILE (tile, decomposition, name)
-        EACH (next, &decomposition->graph->neighbours, tile) {
-            int32_t other = decomposition->region_of[*next];
-            if (other >= 0 && decomposition->region[other].waiting) {
-                decomposition->region[other].waiting = 0;
-                TRY(enqueue(decomposition, other));
-            }
-        }
-    return PCOVER_OK;
+static void set_aside(DualDecomposition *decomposition, Region *region) {
+    region->waiting = 1;
+    decomposition->waiting++;
 }
 
-/* `solved` holds a best set. A region that has none leaves the rounds, and its seams stand still.
- */
-static Status end_round(DualDecomposition *decomposition, int32_t name, const RegionTask *solved) {
-    Region *region = &decomposition->region[name];
-    int32_t last = decomposition->rounds;
-    region->stale = region->waiting = 0;
-    TRY(wake_neighbours(decomposition, name));
-    region->rounds = solved && region->rounds < last ? region->rounds + 1 : last + 1;
-    if (!solved || !is_in_rounds(decomposition, region))
-        return enqueue(decomposition, name);
-    EACH_REGION_TILE (tile, decomposition, name)
-        EACH (column, &decomposition->tiling->columns, tile)
-            TRY(seams_note(&decomposition->seams, *column, name, false));
-    for (int32_t i = 0; i < solved->header->columns; i++)
-        if (solved->chosen[i])
-            TRY(seams_note(&decomposition->seams, solved->column[i], name, true));
+static Status wake(DualDecomposition *decomposition, int32_t tile) {
+    int32_t name = decomposition->region_of[tile];
+    if (name < 0 || !decomposition->region[name].waiting)
+        return PCOVER_OK;
+    decomposition->region[name].waiting = 0;
+    decomposition->waiting--;
     return enqueue(decomposition, name);
 }
 
-/* Leaves NULL if the set at hand attains the region's bound, so that there is nothing to solve. */
+/* Those across its seams may have waited for its round, and the others to merge with it. */
+static Status wake_neighbours(DualDecomposition *decomposition, int32_t name) {
+    const Seams *seams = &decomposition->seams;
+    if (!decomposition->waiting)
+        return PCOVER_OK;
+    EACH_REGION_COPY (own, decomposition, name)
+        EACH_COPY (i, seams, seams->copy[own].column)
+            TRY(wake(decomposition, seams->copy[i].tile));
+    if (!is_in_rounds(decomposition, &decomposition->region[name]))
+        EACH_REGION_TILE (tile, decomposition, name)
+            EACH (next, &decomposition->graph->neighbours, tile)
+                TRY(wake(decomposition, *next));
+    return PCOVER_OK;
+}
+
+static Status enter_round(DualDecomposition *decomposition, int32_t name, int32_t round) {
+    decomposition->region[name].rounds = round;
+    decomposition->region[name].stale = 0;
+    TRY(wake_neighbours(decomposition, name));
+    return enqueue(decomposition, name);
+}
+
+/* A region without a best set leaves the rounds, and its seams stand still. */
+static Status end_round(DualDecomposition *decomposition, int32_t name,
+                        const RegionResult *solved) {
+    int32_t round = decomposition->region[name].rounds, last = decomposition->rounds;
+    if (!solved->exact || round >= last)
+        return enter_round(decomposition, name, last + 1);
+    EACH_REGION_COPY (i, decomposition, name)
+        decomposition->seams.copy[i].taken = false;
+    for (int32_t i = 0; i < solved->centers; i++)
+        TRY(seams_note_taken(&decomposition->seams, solved->center[i], name));
+    return enter_round(decomposition, name, round + 1);
+}
+
 static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
     Region *region = &decomposition->region[name];
-    Submatrix sub = {0};
-    BuiltRegion built;
-    Status status = PCOVER_OK;
+    TileSelection *selection = &decomposition->selection;
+    selection->tiles.count = selection->centers.count = 0;
     EACH_REGION_TILE (tile, decomposition, name)
-        status =
-            status == PCOVER_OK ? submatrix_add_tile(&sub, decomposition->tiling, tile) : status;
-    if (status == PCOVER_OK)
-        status = region_build(&sub, &decomposition->seams, decomposition->set, name,
-                              &decomposition->arena, &built);
-    submatrix_free(&sub);
-    TRY(status);
-    region->lp_value = built.lp_value;
-    region->start = built.start;
-    poller_tick(&decomposition->run->poller, STOP_DECOMPOSE, 20 * built.entries);
-    if (open_gap(region) <= 0) {
-        region->work = MAX(region->work, 1);
-        region->misses = 0;
-        RegionTask at_hand = region_result_view(built.task);
-        status = end_round(decomposition, name, &at_hand);
-        free(built.task);
-        return status;
+        TRY(selection_add(selection, decomposition->tiling, decomposition->set->chosen, tile));
+    int32_t shares = 0;
+    EACH_REGION_COPY (i, decomposition, name) {
+        const SeamCopy *copy = &decomposition->seams.copy[i];
+        if (!RESERVE(decomposition->share, decomposition->share_room, (int64_t)shares + 1))
+            return PCOVER_NO_MEMORY;
+        decomposition->share[shares++] = (PriceShare){copy->price, copy->column};
     }
-    const Params *params = params_of(decomposition);
-    RegionHeader *header = (RegionHeader *)built.task->byte;
-    double work = fmax(PARAM_REAL(params, region_work) * (double)built.entries,
-                       next_work(decomposition, region));
-    header->allowed = (int64_t)fmin(work, 0x1p60);
-    header->traced = region->rounds < decomposition->rounds;
-    header->by_lp = region->misses >= PARAM_INT(params, region_dp_misses);
-    header->seed = random_next(&decomposition->random);
+    RegionRequest request = {
+        random_next(&decomposition->random), region->rounds < decomposition->rounds,
+        region->misses >= PARAM_INT(params_of(decomposition), region_dp_misses),
+        (int64_t)fmin(next_work(decomposition, region), 0x1p60), region->gain};
+    if (!(*task = region_task_new(name, request, selection, decomposition->share, shares)))
+        return PCOVER_NO_MEMORY;
+    if (!is_in_rounds(decomposition, region))
+        (*task)->work = request.least_work;
+    else
+        (*task)->work =
+            region->work ? region->work : decomposition->work / (decomposition->solves + 1);
     region->busy = 1;
     decomposition->running++;
-    *task = built.task;
     return PCOVER_OK;
 }
 
@@ -286,16 +315,20 @@ Status decomposition_next(DualDecomposition *decomposition, Task **task) {
             next.key != urgency(decomposition, next.index))
             continue;
         if (is_in_rounds(decomposition, region)) {
+            if (is_ahead(decomposition, next.index)) {
+                set_aside(decomposition, region);
+                continue;
+            }
             move_multipliers(decomposition, next.index);
             if (region->work && !region->stale) {
-                region->rounds++;
-                TRY(enqueue(decomposition, next.index));
+                TRY(enter_round(decomposition, next.index, region->rounds + 1));
                 continue;
             }
         } else if (!region->misses) {
             bool alone;
             int32_t other = best_neighbour(decomposition, next.index, &alone);
-            region->waiting = other < 0 && !alone;
+            if (other < 0 && !alone)
+                set_aside(decomposition, region);
             if (other < 0)
                 continue;
             merge(decomposition, next.index, other);
@@ -338,28 +371,29 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
 Status decomposition_done(DualDecomposition *decomposition, const Task *result) {
     if (result->kind == TASK_PARTITION)
         return take_partition(decomposition, result);
-    const DualCertificate *certificate = decomposition->certificate;
-    RegionTask solved = region_result_view(result);
-    const RegionHeader *header = solved.header;
+    const RegionResult *solved = (const RegionResult *)result->byte;
     Region *region = &decomposition->region[result->id];
-    ASSERT(region->busy && header->bound >= header->value);
-    int32_t coarser = certificate->shift - certificate->region_shift;
-    Wide gain = region->lp_value - ((Wide)header->bound << coarser);
     /* The gain so far was sound, but for the rounding of each copy, which only weakens this one. */
-    ASSERT(!header->exact ||
-           gain + ((Wide)header->columns * region->tiles << coarser) >= region->gain);
-    if (gain > region->gain) {
-        decomposition->gain += (int64_t)gain - region->gain;
-        region->gain = (int64_t)gain;
+    ASSERT(!solved->exact || solved->gain + ((Wide)solved->columns * region->tiles
+                                             << coarser_bits(decomposition->certificate)) >=
+                                 region->gain);
+    if (solved->gain > region->gain) {
+        decomposition->gain += solved->gain - region->gain;
+        region->gain = solved->gain;
     }
     const Params *params = params_of(decomposition);
-    region->misses = header->exact ? 0 : region->misses + 1;
-    region->work = MAX(header->exact ? header->work : MAX(header->work, header->allowed), 1);
+    region->lp_value = solved->lp_value;
+    region->start = solved->start;
+    region->misses = solved->exact ? 0 : region->misses + 1;
+    if (solved->work || !region->work)
+        region->work = MAX(solved->exact ? solved->work : MAX(solved->work, solved->allowed), 1);
     decomposition->too_coarse |=
         region->misses > PARAM_INT(params, region_dp_misses) &&
         region->tiles >= PARAM_REAL(params, region_largest_share) * decomposition->tiling->count;
+    ASSERT(region->busy);
     region->busy = 0;
     decomposition->running--;
-    decomposition->work += header->work;
-    return end_round(decomposition, (int32_t)result->id, header->exact ? &solved : NULL);
+    decomposition->work += solved->work;
+    decomposition->solves++;
+    return end_round(decomposition, (int32_t)result->id, solved);
 }

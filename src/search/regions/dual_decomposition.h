@@ -5,8 +5,10 @@
 #define SEARCH_REGIONS_DUAL_DECOMPOSITION_H
 
 #include "base/heap.h"
+#include "region/center_set.h"
 #include "region/tile_graph.h"
-#include "search/regions/region_prices.h"
+#include "search/regions/region_task.h"
+#include "search/regions/seams.h"
 #include "search/runtime/run.h"
 
 /* A region is named by one of its tiles. Values are in the certificate's fixed point. */
@@ -18,7 +20,7 @@ typedef struct Region {
     int32_t tiles, last_tile;
     int32_t misses; /* solves in a row that ran out of work */
     int32_t busy;
-    int32_t waiting; /* out of the queue, until a neighbour is solved and can merge with it */
+    int32_t waiting; /* out of the queue, until a neighbour is solved */
     int32_t rounds;  /* of the subgradient method that it has been through */
     int32_t stale;   /* its prices have changed since it was solved */
 } Region;
@@ -26,7 +28,7 @@ typedef struct Region {
 /* Zero-initialise it, and set the fields down to `rounds`. */
 typedef struct DualDecomposition {
     Run *run;
-    Tiling *tiling;
+    const Tiling *tiling;
     const TileGraph *graph;
     const DualCertificate *certificate;
     const CenterSet *set; /* the better it is, the more columns reduced costs rule out */
@@ -38,14 +40,17 @@ typedef struct DualDecomposition {
     int32_t *next_tile; /* of the same region, or -1 */
     Region *region;     /* for each tile; only those of the regions' names count */
     int64_t *seam;      /* scratch: 0 for each tile */
-    int32_t regions, running;
+    int32_t regions, running, waiting;
     int64_t gain; /* of all regions */
 
     int32_t *chunk; /* the first row of each range that is partitioned on its own */
     int32_t chunks, next_chunk, open_chunks;
     Heap queue; /* the regions that are not busy, the most urgent first; entries may be stale */
+    TileSelection selection; /* scratch, like the next */
+    PriceShare *share;
+    int64_t share_room;
     Random random;
-    int64_t work;
+    int64_t work, solves;
     bool too_coarse; /* a region that is much of the instance has run out of work */
 } DualDecomposition;
 
@@ -65,7 +70,7 @@ static inline bool decomposition_is_spent(const DualDecomposition *decomposition
            !(decomposition->open_chunks || decomposition->running || decomposition->queue.count);
 }
 
-/* As in TaskSource. The tasks' ids are not negative. */
+/* As in TaskSource. The ranks hold the matrix and the certificate. */
 Status decomposition_next(DualDecomposition *decomposition, Task **task);
 Status decomposition_done(DualDecomposition *decomposition, const Task *result);
 

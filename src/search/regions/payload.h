@@ -23,6 +23,10 @@ static inline void *payload_next(Payload *payload, int64_t count, size_t size) {
 
 #define PAYLOAD(payload, type, count) ((type *)payload_next(payload, count, sizeof(type)))
 
+/* With no items, the arrays may be NULL. */
+#define COPY(to, from, count)                                                                      \
+    ((count) > 0 ? memcpy(to, from, (size_t)(count) * sizeof *(to)) : NULL)
+
 static inline IntervalLists payload_intervals(Payload *payload, int32_t count, int64_t total) {
     IntervalLists lists = {count, .start = PAYLOAD(payload, int64_t, (int64_t)count + 1)};
     lists.interval = PAYLOAD(payload, Interval, total);

@@ -61,9 +61,6 @@ static Digest geometry_of(const RegionSearch *search) {
     return digest;
 }
 
-#define COPY(to, from, count)                                                                      \
-    ((count) > 0 ? memcpy(to, from, (size_t)(count) * sizeof *(to)) : NULL)
-
 Status region_state_keep(const RegionSearch *search, Digest key) {
     const WarmStart *best = &search->best;
     RegionStateHeader header = {search->phase, best->centers ? best->count : -1,
@@ -126,8 +123,7 @@ static bool is_well_formed(const RegionSearch *search, const void *bytes, int64_
 static Status restore_regions(RegionSearch *search, const RegionState *state) {
     const RegionStateHeader *header = state->header;
     Relaxation *lp = &search->lp;
-    TRY(certificate_make(&search->certificate, &search->matrix, lp->dual, lp->now.price,
-                         &lp->run->poller, lp->slack));
+    TRY(relaxation_certify(lp, &search->certificate));
     TRY(region_search_open_regions(search));
     search->windows.pass = MAX(header->window_pass, 1);
     search->windows.price = header->window_price > 0 ? header->window_price : lp->now.price;
@@ -150,7 +146,8 @@ static Status restore_vectors(RegionSearch *search, const RegionState *state) {
     COPY(lp->slack, state->slack, header->columns);
     COPY(lp->dual, state->dual, header->rows);
     for (int32_t c = 0; c < header->columns; c++)
-        if (state->chosen[c] && matrix_is_ball(&search->matrix, c))
+        if (state->chosen[c] && matrix_is_ball(&search->matrix, c) &&
+            intervals_size(&search->matrix.balls, c))
             center_set_add(&search->set, c);
     if (header->phase == PHASE_REGIONS)
         TRY(restore_regions(search, state));

@@ -5,18 +5,20 @@
 #include "reduce/kernel.h"
 #include "search/runtime/worker.h"
 
-/* The fields mean what those of RegionHeader do. */
 typedef struct PricedRegion {
     Cover cover;
     int64_t price;
-    bool prove, traced, by_lp;
-    int64_t work;
+    bool prove;   /* a bound is wanted, and not only a better set */
+    bool traced;  /* a set that attains the bound is wanted too */
+    bool by_lp;   /* branch and cut is to find it, in place of the frontier DP */
+    int64_t work; /* that is allowed, beyond presolve and small DP tables */
     Random random;
     const Choice *choice; /* NULL, or the columns to recombine, which the DPs alone are to try */
     uint8_t *chosen;      /* changes only for a set that is at least as good */
 
-    int64_t value, bound, gain;
-    bool exact, by_dp;
+    int64_t value, bound; /* of `chosen`, and of any set; the bound only if it was wanted */
+    bool exact;           /* some set attains the bound */
+    bool by_dp;           /* presolve and the DPs showed that */
 } PricedRegion;
 
 typedef struct RegionComponent {

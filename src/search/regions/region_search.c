@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "search/regions/columns.h"
+#include "search/regions/tile_graph_task.h"
 
 static const Params *params_of(const RegionSearch *search) {
     return &search->query->run->settings.params;
@@ -13,12 +14,16 @@ static Poller *poller_of(const RegionSearch *search) {
 }
 
 /* What the line proves, as a weight or as a cost, with the sign that makes less better. */
-static double line_value(const RegionSearch *search, Line line) {
+static double estimate_value(const RegionSearch *search, EstimatedLine line) {
     if (region_search_seeks_cheapest(search))
-        return ((double)line.base - (double)search->limits.target * (double)line.scale) /
-               (double)line.price;
-    return ((double)line.base + (double)line.price * (double)search->limits.budget) /
-           (double)line.scale;
+        return (line.base - (double)search->limits.target) / line.price;
+    return line.base + line.price * (double)search->limits.budget;
+}
+
+static double line_value(const RegionSearch *search, Line line) {
+    double scale = (double)line.scale;
+    return estimate_value(search,
+                          (EstimatedLine){(double)line.price / scale, (double)line.base / scale});
 }
 
 /* The best set's value, in the same terms. */
@@ -68,10 +73,10 @@ Status region_search_offer(RegionSearch *search, const int32_t *centers, int32_t
 }
 
 /* Fits a copy of the windows' set to the limits, and offers it. */
-static Status offer_fitted(RegionSearch *search, double *ratio) {
+static Status offer_fitted(RegionSearch *search) {
     CenterSet *set = &search->fitted;
     TRY(center_set_copy(set, &search->set));
-    Status status = center_set_fit(set, search->limits, poller_of(search), ratio);
+    Status status = center_set_fit(set, search->limits, poller_of(search));
     if (!is_better(search, set->covered, set->cost))
         return status;
     int32_t *centers = NEW(int32_t, set->count), count = 0;
@@ -89,7 +94,9 @@ static Status add_columns(RegionSearch *search) {
     TRY(columns_walk(search->query->run, &search->matrix, search->sample.work));
     TRY(relaxation_reserve(&search->lp));
     TRY(center_set_reserve(&search->set, &search->matrix));
-    return tiling_index(&search->tiling, poller_of(search));
+    TRY(tiling_index(&search->tiling, poller_of(search)));
+    replicate_matrix(search->query->run, &search->tiling);
+    return PCOVER_OK;
 }
 
 /* Cells pay where the balls are large, and all of them would take long to walk or much to store. */
@@ -138,10 +145,14 @@ Status region_search_open(RegionSearch *search, const CandidateRange *columns, i
 /* The greedy set's last gain is the first guess at the price. */
 static Status start_with_greedy(RegionSearch *search) {
     double ratio = 0;
-    TRY(offer_fitted(search, &ratio));
+    Status status = center_set_fill(&search->set, search->limits,
+                                    PARAM_REAL(params_of(search), greedy_threshold_factor),
+                                    poller_of(search), &ratio);
+    if (status == PCOVER_OK || status == PCOVER_STOPPED)
+        TRY(offer_fitted(search));
     search->lp.now.price = fmax(search->full_cover ? 0 : ratio, search->lp.least_price);
     search->wanted_cost = (double)search->fitted.cost;
-    return PCOVER_OK;
+    return status;
 }
 
 /* Refines the cells that the LP uses; their parts share their x. */
@@ -164,38 +175,68 @@ static Status refine_cells(RegionSearch *search) {
 }
 
 /* Takes the balls in falling order of x, each if it is still worth its price. */
-static Status round_lp(RegionSearch *search) {
+static Status take_by_x(RegionSearch *search, int32_t *left) {
     enum { LEVELS = 9 };
     const BallMatrix *matrix = &search->matrix;
     const Relaxation *lp = &search->lp;
-    CenterSet *set = &search->set;
-    center_set_clear(set);
+    int32_t count = 0;
+    for (int32_t c = 0; c < matrix->columns; c++) {
+        left[count] = c;
+        count += (lp->x[c] > 0) & matrix_is_ball(matrix, c);
+    }
     for (int32_t level = 0; level < LEVELS; level++) {
         float least = 0.8F * powf(0.6F, (float)level);
-        for (int32_t c = 0; c < matrix->columns; c++) {
-            if (lp->x[c] < least || set->chosen[c] || !matrix_is_ball(matrix, c))
-                continue;
-            if ((double)center_set_margin(set, c, 0) >= lp->now.price * (double)matrix->cost[c])
-                center_set_add(set, c);
-            if (poller_tick(poller_of(search), STOP_HEURISTIC, intervals_rows(&matrix->balls, c)))
+        const int32_t *end = left + count;
+        count = 0;
+        for (const int32_t *c = left; c < end; c++) {
+            if (lp->x[*c] < least)
+                left[count++] = *c;
+            else if ((double)center_set_margin(&search->set, *c, 0) >=
+                     lp->now.price * (double)matrix->cost[*c])
+                center_set_add(&search->set, *c);
+            if (poller_tick(poller_of(search), STOP_HEURISTIC,
+                            2 + 2 * (int64_t)intervals_size(&matrix->balls, *c)))
                 return PCOVER_STOPPED;
         }
     }
-    TRY(offer_fitted(search, &(double){0}));
-    return center_set_copy(set, &search->fitted);
+    return PCOVER_OK;
 }
 
-/* Rounds of the LP, until one closes less than `enough` of the gap. With `held`, the price is. */
+static Status round_lp(RegionSearch *search) {
+    int32_t *left = NEW(int32_t, (int64_t)search->matrix.columns + 1);
+    center_set_clear(&search->set);
+    Status status = left ? take_by_x(search, left) : PCOVER_NO_MEMORY;
+    free(left);
+    TRY(status);
+    TRY(offer_fitted(search));
+    return center_set_copy(&search->set, &search->fitted);
+}
+
+static Status certify(RegionSearch *search) {
+    TRY(relaxation_certify(&search->lp, &search->certificate));
+    region_search_add_line(search, search->certificate.line);
+    return PCOVER_OK;
+}
+
+/* Rounds of the LP, until one closes less than `enough` of the gap. With `held`, the price is.
+ * Many ranks would wait longer for a certificate than a round takes, so they go by the blocks'
+ * estimate of the one before, and only the last round is certified. */
 static Status solve_lp(RegionSearch *search, bool held, double enough) {
-    const Params *params = params_of(search);
+    const Settings *settings = &search->query->run->settings;
     bool cells = search->matrix.cells;
+    bool estimated =
+        !cells && settings->other_ranks >= PARAM_INT(&settings->params, lp_estimate_ranks);
     double last = INFINITY;
-    for (int64_t round = 0; round < PARAM_INT(params, lp_most_rounds); round++) {
+    for (int64_t round = 0; round < PARAM_INT(&settings->params, lp_most_rounds); round++) {
         if (cells)
             TRY(refine_cells(search));
-        TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost, &search->certificate));
-        region_search_add_line(search, search->certificate.line);
-        double value = line_value(search, search->certificate.line);
+        TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost));
+        if (estimated && !round)
+            continue;
+        if (!estimated)
+            TRY(certify(search));
+        double value = estimated ? estimate_value(search, search->lp.estimate)
+                                 : line_value(search, search->certificate.line);
         if (region_search_seeks_cheapest(search))
             search->wanted_cost = (search->wanted_cost + fmax(-value, 0)) / 2;
         else
@@ -207,16 +248,14 @@ static Status solve_lp(RegionSearch *search, bool held, double enough) {
             break;
         last = value;
     }
-    return PCOVER_OK;
+    return estimated ? certify(search) : PCOVER_OK;
 }
 
 static Status open_windows(RegionSearch *search, double price) {
-    float *strength = relaxation_seam_strengths(&search->lp);
-    Status status =
-        strength ? tile_graph_make(&search->graph, &search->tiling, strength, poller_of(search))
-                 : PCOVER_NO_MEMORY;
-    free(strength);
-    TRY(status);
+    Run *run = search->query->run;
+    replicate_solution(run, &search->matrix,
+                       (SolutionReplica){search->lp.x, search->lp.slack, search->certificate});
+    TRY(tile_graph_make(run, &search->tiling, &search->graph));
     if (search->windows.lp)
         return PCOVER_OK;
     search->windows =
@@ -240,7 +279,12 @@ static bool regions_are_next(const RegionSearch *search) {
     double least = PARAM_REAL(params_of(search), least_work_share);
     double own = regions->gain / (regions->work + 1), other = windows->gain / (windows->work + 1);
     double share = own + other > 0 ? fmin(fmax(own / (own + other), least), 1 - least) : 0.5;
-    return regions->work <= share * (regions->work + windows->work);
+    /* Work counts when it is done. With many tasks out that is too late, but then the shares of the
+     * ranks are those of the work. */
+    int32_t running = search->decomposition.running, out = running + search->windows.out;
+    return out >= PARAM_INT(params_of(search), share_by_ranks_from)
+               ? running <= share * out
+               : regions->work <= share * (regions->work + windows->work);
 }
 
 static Status next_task(void *context, Task **task) {
@@ -284,28 +328,69 @@ static Status take_region(RegionSearch *search, const Task *result) {
     return PCOVER_OK;
 }
 
-/* A fit reads the whole matrix, so it gets a small share of the work, and far less of it goes to
- * a set that needs centers added or removed than to one that fits as it is. */
-static Status take_window(RegionSearch *search, const Task *result) {
+/* The set's weight at its limit, were centers added or removed at the windows' price. */
+static double weight_at_limit(const RegionSearch *search, const CenterSet *set) {
+    double limit =
+        (double)(region_search_seeks_cheapest(search) ? search->best.cost : search->limits.budget);
+    return (double)set->covered - search->windows.price * ((double)set->cost - limit);
+}
+
+/* Whether a fit that loses as the last one did would meet the target, or the run's gap. */
+static bool fit_may_end_run(const RegionSearch *search) {
+    const Query *query = search->query;
+    double weight = weight_at_limit(search, &search->set) -
+                    search->fit_loss * fabs(windows_excess_cost(&search->windows));
+    double gap = fmax(search->gap, query->run->gap) / 100;
+    double bound = line_value(search, search->best.line);
+    if (region_search_seeks_cheapest(search)) {
+        double cost = ceil((double)search->best.cost -
+                           (weight - (double)search->limits.target) / search->windows.price);
+        return cost < (double)search->best.cost && cost - ceil(-bound) <= gap * cost;
+    }
+    return weight > (double)search->best.covered &&
+           (weight >= (double)search->limits.target || floor(bound) - weight <= gap * weight);
+}
+
+/* A fit reads the whole matrix, so it gets a small share of the master's time, and far less of it
+ * goes to a set that needs centers added or removed than to one that fits as it is. */
+static bool fit_is_due(const RegionSearch *search) {
+    const Run *run = search->query->run;
+    double sweep = (double)(search->matrix.columns + intervals_total(&search->matrix.balls));
+    double since =
+        (double)(search->windows.work - search->fitted_at) / (run->settings.other_ranks + 1);
+    if (since * PARAM_REAL(params_of(search), last_fit_work_share) >= sweep &&
+        fit_may_end_run(search))
+        return true;
+    bool fits = is_better(search, search->set.covered, search->set.cost) &&
+                (region_search_seeks_cheapest(search) || search->set.cost == search->limits.budget);
+    return since * PARAM_REAL(params_of(search), fit_work_share) >= (fits ? 1 : 8) * sweep;
+}
+
+static Status fit_if_due(RegionSearch *search) {
+    if (!fit_is_due(search))
+        return PCOVER_OK;
+    search->fitted_at = search->windows.work;
+    TRY(offer_fitted(search));
+    double loss = weight_at_limit(search, &search->set) - weight_at_limit(search, &search->fitted);
+    search->fit_loss = loss / fmax(fabs(windows_excess_cost(&search->windows)), 1);
+    return PCOVER_OK;
+}
+
+static void take_window(RegionSearch *search, const Task *result) {
     WindowSearch *windows = &search->windows;
     int64_t work = windows->work;
     double gain = windows_done(windows, result);
     if (search->phase == PHASE_REGIONS)
         note_yield(search, &search->of_windows, gain, windows->work - work);
-    double sweep = (double)(search->matrix.columns + intervals_total(&search->matrix.balls));
-    double since =
-        (double)(windows->work - search->fit_due) * PARAM_REAL(params_of(search), fit_work_share);
-    bool fits = is_better(search, search->set.covered, search->set.cost) &&
-                (region_search_seeks_cheapest(search) || search->set.cost == search->limits.budget);
-    if (since < (fits ? 1 : 8) * sweep)
-        return PCOVER_OK;
-    search->fit_due = windows->work;
-    return offer_fitted(search, &(double){0});
 }
 
 static Status take_result(void *context, const Task *result) {
     RegionSearch *search = context;
-    TRY(result->id >= 0 ? take_region(search, result) : take_window(search, result));
+    if (result->kind == TASK_WINDOW)
+        take_window(search, result);
+    else
+        TRY(take_region(search, result));
+    TRY(fit_if_due(search));
     return region_search_settled(search) ? PCOVER_STOPPED : PCOVER_OK;
 }
 
@@ -341,7 +426,7 @@ static Status run_phase(RegionSearch *search) {
         TRY(run_tasks(search->query->run, source));
         if (!search->full_cover && knows_whole_price(search))
             search->lp.now.price = price_for_regions(search);
-        return offer_fitted(search, &(double){0});
+        return offer_fitted(search);
     case PHASE_LP_AT_PRICE:
         return solve_lp(search, search->full_cover || knows_whole_price(search),
                         PARAM_REAL(params, lp_last_progress));
@@ -350,7 +435,7 @@ static Status run_phase(RegionSearch *search) {
             TRY(region_search_open_regions(search));
         search->noted_gain = search->decomposition.gain;
         TRY(run_tasks(search->query->run, source));
-        return offer_fitted(search, &(double){0});
+        return offer_fitted(search);
     }
 }
 

@@ -50,7 +50,8 @@ typedef struct RegionSearch {
 
     bool full_cover;
     double wanted_cost; /* of the LP's centers */
-    int64_t fit_due;    /* in the windows' work */
+    int64_t fitted_at;  /* in the windows' work */
+    double fit_loss;    /* the weight that the last fit lost for each unit of excess cost */
     int64_t noted_gain; /* of the regions, as far as it counts in their yield */
     RecentYield of_regions, of_windows;
 } RegionSearch;

@@ -178,6 +178,5 @@ Status region_solve(Worker *worker, PricedRegion *region, Poller *poller, Error 
             region->chosen[kernel.taken[i]] = 1;
     }
     region->value = value_of_chosen(region, centers, seen);
-    region->gain = region->value - start;
     return PCOVER_OK;
 }

@@ -1,134 +1,192 @@
 #include "search/regions/region_task.h"
 
-#include "base/numbers.h"
-#include "search/regions/payload.h"
-#include "search/regions/region_solver.h"
+#include <math.h>
 
-/* Only the part that a result has, if `result_size` is NULL. */
-static RegionTask lay_out(Payload *payload, RegionHeader header, int64_t *result_size) {
+#include "base/assert.h"
+
+typedef struct RegionHeader {
+    RegionRequest request;
+    int32_t tiles, centers, shares;
+} RegionHeader;
+
+typedef struct RegionTask {
+    RegionHeader *header;
+    TileSelection selection;
+    PriceShare *share;
+} RegionTask;
+
+static RegionTask lay_out(Payload *payload, RegionHeader header) {
     RegionTask task = {.header = PAYLOAD(payload, RegionHeader, 1)};
-    task.chosen = PAYLOAD(payload, uint8_t, header.columns);
-    task.column = PAYLOAD(payload, int32_t, header.prove ? header.columns : 0);
-    if (!result_size)
-        return task;
-    *result_size = payload->size;
-    task.weight = PAYLOAD(payload, int64_t, header.rows);
-    task.price = PAYLOAD(payload, int64_t, header.columns);
-    task.balls = payload_intervals(payload, header.columns, header.intervals);
+    task.selection = payload_selection(payload, header.tiles, header.centers);
+    task.share = PAYLOAD(payload, PriceShare, header.shares);
     return task;
 }
 
-Task *region_task_new(int64_t id, RegionHeader header, const IntervalLists *balls,
-                      RegionTask *view) {
+Task *region_task_new(int64_t id, RegionRequest request, const TileSelection *selection,
+                      const PriceShare *share, int32_t shares) {
+    RegionHeader header = {request, selection->tiles.count, selection->centers.count, shares};
     Payload payload = {0};
-    int64_t size;
-    header.columns = balls->count;
-    header.intervals = intervals_total(balls);
-    lay_out(&payload, header, &size);
+    lay_out(&payload, header);
     Task *task = task_new(TASK_REGION, id, payload.size);
     if (task) {
-        *view = lay_out(PAYLOAD_OF(task), header, &size);
-        *view->header = header;
-        payload_copy_intervals(&view->balls, balls);
+        RegionTask out = lay_out(PAYLOAD_OF(task), header);
+        *out.header = header;
+        payload_copy_selection(&out.selection, selection);
+        COPY(out.share, share, shares);
     }
     return task;
 }
 
-RegionTask region_result_view(const Task *result) {
-    return lay_out(PAYLOAD_OF(result), *(const RegionHeader *)result->byte, NULL);
+typedef struct RegionSums {
+    PricedSubmatrix priced;
+    const DualCertificate *certificate;
+    int64_t *weight_before, *dual_before; /* over the region's rows */
+    Wide *slack; /* each column's price less its duals, in the certificate's fixed point */
+    int64_t entries;
+} RegionSums;
+
+static void sum_rows(RegionSums *sums) {
+    PricedSubmatrix *priced = &sums->priced;
+    const int64_t *dual_before = sums->certificate->dual_before;
+    int32_t i = 0;
+    sums->weight_before[0] = sums->dual_before[0] = 0;
+    EACH_SUBMATRIX_ROW (row, &priced->sub, &priced->view.tiling) {
+        int64_t weight = matrix_weight(&priced->view.matrix, row);
+        priced->weight[i] = weight << sums->certificate->region_shift;
+        sums->weight_before[i + 1] = sums->weight_before[i] + weight;
+        sums->dual_before[i + 1] = sums->dual_before[i] + dual_before[row + 1] - dual_before[row];
+        i++;
+    }
 }
 
-/* Consecutive rows between which no interval begins or ends are one element. `before` receives
- * the number of elements before each such boundary. */
-static Status merge_rows(const RegionTask *task, int32_t *before, Arena *arena, Cover *cover) {
-    int32_t rows = task->header->rows;
-    int32_t *depth = TAKE_ZEROED(arena, int32_t, (int64_t)rows + 1);
-    uint8_t *boundary = TAKE_ZEROED(arena, uint8_t, (int64_t)rows + 1);
-    cover->weight = TAKE(arena, int64_t, rows);
-    if (arena->failed)
-        return PCOVER_NO_MEMORY;
-    for (int64_t i = 0; i < task->header->intervals; i++) {
-        Interval in = task->balls.interval[i];
-        depth[in.begin]++;
-        depth[in.end]--;
-        boundary[in.begin] = boundary[in.end] = 1;
-    }
-    int64_t weight = 0;
-    for (int32_t row = 0, coverers = 0; row <= rows; row++) {
-        if (boundary[row] && weight) {
-            cover->weight[cover->elements++] = weight;
-            weight = 0;
+/* Leaves -1 as the price of a column without stored shares. */
+static void add_stored_shares(PricedSubmatrix *priced, const RegionTask *task) {
+    Tiling *tiling = &priced->view.tiling;
+    memset(priced->price, -1, (size_t)priced->sub.columns * sizeof *priced->price);
+    submatrix_number_columns(&priced->sub, tiling);
+    for (const PriceShare *share = task->share; share < task->share + task->header->shares; share++)
+        if (tiling->column_mark[share->column]) {
+            int64_t *price = &priced->price[tiling->column_mark[share->column] - 1];
+            *price = MAX(*price, 0) + share->price;
         }
-        before[row] = cover->elements;
-        coverers += depth[row];
-        weight += coverers ? task->weight[row] : 0;
+    submatrix_forget_columns(&priced->sub, tiling);
+}
+
+/* A copy that is not worth its price is charged just its weight, which keeps numbers in range. */
+static void price_column(RegionSums *sums, int32_t i) {
+    PricedSubmatrix *priced = &sums->priced;
+    const DualCertificate *certificate = sums->certificate;
+    int64_t inside = intervals_sum(&priced->balls, i, sums->weight_before);
+    int64_t duals = intervals_sum(&priced->balls, i, sums->dual_before);
+    int64_t share = priced->price[i] >= 0 ? priced->price[i]
+                                          : certificate_share(certificate, &priced->view.matrix,
+                                                              priced->sub.column[i], inside, duals);
+    priced->price[i] = MIN(share, inside << certificate->region_shift);
+    sums->slack[i] = (Wide)priced->price[i] * (INT64_C(1) << coarser_bits(certificate)) - duals;
+}
+
+/* `covered` is 0 for each row. */
+static int64_t value_of_set(const RegionSums *sums, uint8_t *covered) {
+    const PricedSubmatrix *priced = &sums->priced;
+    Wide value = 0;
+    for (int32_t i = 0; i < priced->sub.columns; i++)
+        if (priced->chosen[i]) {
+            value -= priced->price[i];
+            EACH_ROW (row, &priced->balls, i)
+                value += covered[row]++ ? (covered[row] = 1, 0) : priced->weight[row];
+        }
+    return (int64_t)MAX(value, 0) << coarser_bits(sums->certificate); /* the empty set is worth 0 */
+}
+
+/* Reduced-cost fixing: a set with a column is worth at most the LP's value less that column's
+ * slack, so the column can go if that is below the start. So can one that is not worth its price.
+ */
+static void drop_columns(RegionSums *sums, const RegionResult *result) {
+    PricedSubmatrix *priced = &sums->priced;
+    Wide gap = result->lp_value - result->start;
+    for (int32_t i = 0; i < priced->sub.columns; i++)
+        gap -= MIN(sums->slack[i], 0);
+    int32_t kept = 0;
+    for (int32_t i = 0; i < priced->sub.columns; i++) {
+        int64_t weight = intervals_sum(&priced->balls, i, sums->weight_before);
+        bool light = weight << sums->certificate->region_shift <= priced->price[i];
+        if (priced->chosen[i] || (sums->slack[i] <= gap && !light)) {
+            sums->entries += intervals_rows(&priced->balls, i);
+            priced_submatrix_move(priced, i, kept++);
+        }
     }
+    priced->balls.count = priced->sub.columns = kept;
+}
+
+static Status cut(RegionSums *sums, Worker *worker, const RegionTask *task, RegionResult *result) {
+    PricedSubmatrix *priced = &sums->priced;
+    Submatrix *sub = &priced->sub;
+    TRY(priced_submatrix_open(priced, worker, &task->selection));
+    TRY(submatrix_clip(sub, &priced->view.tiling, &priced->balls));
+    sums->weight_before = TAKE(&worker->arena, int64_t, (int64_t)sub->rows + 1);
+    sums->dual_before = TAKE(&worker->arena, int64_t, (int64_t)sub->rows + 1);
+    sums->slack = TAKE(&worker->arena, Wide, sub->columns);
+    uint8_t *covered = TAKE_ZEROED(&worker->arena, uint8_t, sub->rows);
+    if (worker->arena.failed)
+        return PCOVER_NO_MEMORY;
+    sum_rows(sums);
+    add_stored_shares(priced, task);
+    for (int32_t i = 0; i < sub->columns; i++)
+        price_column(sums, i);
+    result->lp_value =
+        (sums->weight_before[sub->rows] << sums->certificate->shift) - sums->dual_before[sub->rows];
+    result->start = value_of_set(sums, covered);
+    drop_columns(sums, result);
     return PCOVER_OK;
 }
 
-/* All columns are charged the highest price, and a cheaper one earns the difference as its own. */
-static Status make_cover(const RegionTask *task, Arena *arena, Cover *cover, int64_t *price) {
-    int32_t n = task->header->columns;
-    int32_t *before = TAKE(arena, int32_t, (int64_t)task->header->rows + 1);
-    *cover = (Cover){n, .covers = {n, TAKE(arena, int64_t, (int64_t)n + 1), NULL},
-                     .own = TAKE(arena, int64_t, n)};
-    TRY(merge_rows(task, before, arena, cover));
-    int64_t entries = 0;
-    *price = 1;
-    for (int32_t c = 0; c < n; c++) {
-        EACH_INTERVAL (in, &task->balls, c)
-            entries += before[in->end] - before[in->begin];
-        *price = MAX(*price, task->price[c]);
-    }
-    int32_t *item = cover->covers.item = TAKE(arena, int32_t, entries);
-    if (!item)
-        return PCOVER_NO_MEMORY;
-    entries = cover->covers.start[0] = 0;
-    for (int32_t c = 0; c < n; cover->covers.start[++c] = entries) {
-        cover->own[c] = *price - task->price[c];
-        EACH_INTERVAL (in, &task->balls, c)
-            for (int32_t e = before[in->begin]; e < before[in->end]; e++)
-                item[entries++] = e;
-    }
-    return lists_transpose(&cover->covers, cover->elements, arena, &cover->coverers);
-}
-
-static Status solve(Worker *worker, const RegionTask *task, Poller *poller, Error *error) {
-    RegionHeader *header = task->header;
+static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest *request,
+                    Poller *poller, RegionResult *result, Error *error) {
+    double allowed = PARAM_REAL(&worker->settings.params, region_work) * (double)sums->entries;
+    result->allowed = MAX((int64_t)fmin(allowed, 0x1p60), request->least_work);
+    PricedRegion region = {.prove = true,
+                           .traced = request->traced,
+                           .by_lp = request->by_lp,
+                           .work = result->allowed,
+                           .random = {request->seed}};
     int64_t began = poller->work;
-    PricedRegion region = {.prove = header->prove,
-                           .traced = header->traced || !header->prove,
-                           .by_lp = header->by_lp,
-                           .work = header->allowed,
-                           .random = {header->seed},
-                           .chosen = task->chosen};
-    TRY(make_cover(task, &worker->arena, &region.cover, &region.price));
-    poller->work += 4 * (lists_total(&region.cover.covers) + header->rows);
-    TRY(region_solve(worker, &region, poller, error));
-    header->value = region.value;
-    header->bound = region.bound;
-    header->gain = region.gain;
-    header->exact = region.exact;
-    header->by_dp = region.by_dp;
-    header->work = poller->work - began;
-    worker->stats.regions += region.prove;
-    worker->stats.regions_by_dp += region.prove && region.by_dp;
-    worker->stats.windows += !region.prove;
+    TRY(priced_submatrix_solve(&sums->priced, worker, &region, poller, error));
+    ASSERT(region.bound >= region.value);
+    Wide gain = result->lp_value - ((Wide)region.bound << coarser_bits(sums->certificate));
+    result->gain = (int64_t)MAX(gain, -INT64_MAX);
+    result->exact = region.exact;
+    result->work = poller->work - began;
+    worker->stats.regions++;
+    worker->stats.regions_by_dp += region.by_dp;
     return PCOVER_OK;
 }
 
-Status region_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error) {
-    int64_t size;
-    RegionTask view = lay_out(PAYLOAD_OF(task), *(const RegionHeader *)task->byte, &size);
-    if (!(*result = payload_prefix(task, size)))
+static Status pack(const PricedSubmatrix *priced, RegionResult head, Task **result) {
+    head.columns = priced->sub.columns;
+    for (int32_t i = 0; i < head.columns; i++)
+        if (priced->chosen[i])
+            priced->sub.column[head.centers++] = priced->sub.column[i];
+    int64_t size = (int64_t)(sizeof head + (size_t)head.centers * sizeof *head.center);
+    if (!(*result = task_new(TASK_REGION, 0, size)))
         return PCOVER_NO_MEMORY;
-    RegionTask out = region_result_view(*result);
-    view.header = out.header;
-    view.chosen = out.chosen;
-    Status status = solve(worker, &view, poller, error);
-    if (status != PCOVER_OK) {
-        free(*result);
-        *result = NULL;
-    }
+    RegionResult *out = memcpy((*result)->byte, &head, sizeof head);
+    COPY(out->center, priced->sub.column, head.centers);
+    return PCOVER_OK;
+}
+
+/* There is nothing to solve where the master's set attains the bound that is known. */
+Status region_task(Worker *worker, const Task *input, Poller *poller, Task **result, Error *error) {
+    const SolutionReplica *solution = worker_replica(worker, REPLICA_SOLUTION);
+    RegionTask task = lay_out(PAYLOAD_OF(input), *(const RegionHeader *)input->byte);
+    const RegionRequest *request = &task.header->request;
+    RegionSums sums = {.certificate = &solution->certificate};
+    RegionResult head = {.gain = request->gain, .exact = true};
+    Status status = cut(&sums, worker, &task, &head);
+    poller_tick(poller, STOP_DECOMPOSE, 20 * sums.entries);
+    if (status == PCOVER_OK && head.lp_value - request->gain > head.start)
+        status = bound(&sums, worker, request, poller, &head, error);
+    if (status == PCOVER_OK)
+        status = pack(&sums.priced, head, result);
+    priced_submatrix_free(&sums.priced);
     return status;
 }

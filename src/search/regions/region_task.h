@@ -1,46 +1,43 @@
-/* A region or a window as a task: a submatrix in which each column has a price. Its best set covers
- * the most weight less the prices of its columns. */
+/* A region as a task: its share of the Lagrangian relaxation.
+ *
+ * The regions divide the rows. A column that meets several is copied into each, and its price
+ * L cost is divided among the copies. The shares add up to no more than the price, so every set is
+ * worth no more at L than the regions' best values together. */
 #ifndef SEARCH_REGIONS_REGION_TASK_H
 #define SEARCH_REGIONS_REGION_TASK_H
 
-#include "region/tiling.h"
-#include "search/runtime/worker.h"
+#include "search/regions/priced_submatrix.h"
 
-typedef struct RegionHeader {
-    int32_t rows, columns;
-    int64_t intervals;
+/* Values are in the certificate's fixed point. */
+typedef struct RegionRequest {
     uint64_t seed;
-    bool prove;      /* a bound is wanted, and not only a better set */
-    bool traced;     /* a set that attains the bound is wanted too */
-    bool by_lp;      /* branch and cut is to find it, since the frontier DP has failed before */
-    int64_t allowed; /* work, beyond presolve and small DP tables */
+    bool traced;        /* a set that attains the bound is wanted too */
+    bool by_lp;         /* branch and cut is to find it, since the frontier DP has failed before */
+    int64_t least_work; /* that it is allowed, however small it is */
+    int64_t gain;       /* by which its bound is known to be below its share of the LP's */
+} RegionRequest;
 
-    /* In a result. */
-    int64_t value, bound; /* of `chosen`, and of any set; the bound only if it was wanted */
-    int64_t gain;         /* of `chosen` over the set that was given */
-    int64_t work;
-    bool exact; /* some set attains the bound */
-    bool by_dp; /* presolve and the DPs showed that */
-} RegionHeader;
+/* A stored share of a column's price, in the regions' fixed point. Those of one column add up. */
+typedef struct PriceShare {
+    int64_t price;
+    int32_t column;
+} PriceShare;
 
-/* A result ends with `column`. */
-typedef struct RegionTask {
-    RegionHeader *header;
-    uint8_t *chosen; /* the set to start from, and in a result the best */
-    int32_t *column; /* of a region: where each column stands in the matrix */
-    int64_t *weight; /* of each row; may be 0 */
-    int64_t *price;  /* of each column */
-    IntervalLists balls;
-} RegionTask;
+typedef struct RegionResult {
+    int64_t lp_value; /* the region's share of the certificate: sum of w - u over its rows */
+    int64_t start;    /* what the master's set is worth in it */
+    int64_t gain;     /* by which its bound is below lp_value */
+    int64_t work, allowed;
+    bool exact;               /* some set attains the bound */
+    int32_t columns, centers; /* that took part, and of its best set */
+    int32_t center[];
+} RegionResult;
 
-/* A task with the header and the intervals filled in, which `view` shows. NULL if memory runs out.
- */
-Task *region_task_new(int64_t id, RegionHeader header, const IntervalLists *balls,
-                      RegionTask *view);
+/* NULL if memory runs out. */
+Task *region_task_new(int64_t id, RegionRequest request, const TileSelection *selection,
+                      const PriceShare *share, int32_t shares);
 
-RegionTask region_result_view(const Task *result);
-
-/* The handler of TASK_REGION. */
+/* The handler of TASK_REGION. Its result is a RegionResult. */
 Status region_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error);
 
 #endif

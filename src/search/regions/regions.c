@@ -25,17 +25,32 @@ static SetLimits limits_of(const Query *query) {
                        question->ask == ASK_MOST ? query->run->instance->total : question->t};
 }
 
+/* Whether the balls are so many, and cover so much, that a presolve would only delay the regions.
+ */
+static bool presolve_is_futile(const Query *query, double entries, double share) {
+    const Run *run = query->run;
+    const Params *params = &run->settings.params;
+    /* A resumed search must cut the parts of its checkpoint again, on any number of ranks. */
+    bool many_wait = master_is_dedicated(&run->settings) && !run->resumed;
+    return (entries >= PARAM_REAL(params, regions_first_entries) &&
+            share >= PARAM_REAL(params, regions_first_share)) ||
+           (many_wait && entries >= PARAM_REAL(params, regions_sure_entries) &&
+            share >= PARAM_REAL(params, regions_sure_share));
+}
+
 bool regions_come_first(Query *query) {
     const Run *run = query->run;
     const Instance *instance = run->instance;
     const Params *params = &run->settings.params;
     if (!query->regions_allowed)
         return false;
-    double least = PARAM_REAL(params, regions_first_entries);
-    if (run_find_state(run, region_state_key(limits_of(query)), &(int64_t){0}) || least <= 0)
+    if (run_find_state(run, region_state_key(limits_of(query)), &(int64_t){0}) ||
+        PARAM_REAL(params, regions_first_entries) <= 0)
         return true;
-    if ((double)instance->candidates * instance->elements < least ||
-        (instance->covers.start && (double)lists_total(&instance->covers) < least))
+    double most_entries = instance->covers.start
+                              ? (double)lists_total(&instance->covers)
+                              : (double)instance->candidates * instance->elements;
+    if (!presolve_is_futile(query, most_entries, INFINITY))
         return false;
     BallSample sample = sample_balls(query);
     double candidates = 0;
@@ -48,7 +63,7 @@ bool regions_come_first(Query *query) {
     double share = query->question.ask == ASK_FEWEST
                        ? (double)query->question.t / (double)MAX(instance->total, 1)
                        : query->question.k * sample.size / instance->elements;
-    return candidates * sample.size >= least && share >= PARAM_REAL(params, regions_first_share) &&
+    return presolve_is_futile(query, candidates * sample.size, share) &&
            share * instance->elements >= PARAM_REAL(params, regions_least_centers) * sample.size &&
            query->question.ask != ASK_CURVE;
 }
@@ -132,6 +147,8 @@ static Status search_once(Query *query, BallSample sample, bool *settled) {
         Status kept = run->host->cache ? save(&saved) : PCOVER_OK;
         status = status == PCOVER_OK ? kept : status;
     }
+    if (!*settled && !run->poller.stopped)
+        replicas_withdraw(run);
     region_search_close(search);
     free(query->start.centers);
     query->start = search->best;

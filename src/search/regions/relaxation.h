@@ -2,14 +2,13 @@
  *
  * In a round the ranks improve overlapping blocks of the matrix, each with the duals around it held
  * fixed (the Schwarz method), and on the columns that are near their price only (sifting). The
- * master then averages the blocks' prices, proves a bound and prices all columns. */
+ * master then averages the blocks' prices. */
 #ifndef SEARCH_REGIONS_RELAXATION_H
 #define SEARCH_REGIONS_RELAXATION_H
 
 #include "region/tiling.h"
 #include "search/regions/certificate.h"
 #include "search/runtime/run.h"
-#include "search/runtime/worker.h"
 
 /* What a round hands on to the next, besides the vectors. */
 typedef struct RelaxationScalars {
@@ -19,36 +18,46 @@ typedef struct RelaxationScalars {
     double elasticity; /* of the price, against that */
 } RelaxationScalars;
 
+/* A line as in model/line.h, in floating point. */
+typedef struct EstimatedLine {
+    double price, base;
+} EstimatedLine;
+
 /* Zero-initialise it, and set the run, the tiling and the price. */
 typedef struct Relaxation {
     Run *run;
-    Tiling *tiling;
+    const Tiling *tiling;
     RelaxationScalars now;
     double least_price; /* below which nothing changes */
-    float *dual;        /* of each row */
+
+    Arena arena;         /* holds the next three */
+    float *dual;         /* of each row */
+    double *dual_before; /* their prefix sums at the start of the round */
+    int32_t *block;      /* the first row of each, and the number of rows */
+    int32_t blocks;
 
     int32_t columns; /* of the next two */
     float *x;
-    float *slack; /* as certificate_make gives it; 0 for a column that is new */
+    float *slack; /* as certificate_make last gave it; 0 for a column that is new */
     int64_t x_room, slack_room;
+    double highest_cost; /* of a column */
 
-    int64_t work; /* of the last round */
+    EstimatedLine estimate; /* of the certificate that the duals before the last round would give */
 } Relaxation;
 
 /* Makes room for the matrix's columns. */
 Status relaxation_reserve(Relaxation *lp);
 
-/* One round towards centers of this total cost, or at a fixed price if that is negative. */
-Status relaxation_round(Relaxation *lp, double cost, DualCertificate *certificate);
+/* One round towards centers of this total cost, or at a fixed price if that is negative. The ranks
+ * hold the matrix. */
+Status relaxation_round(Relaxation *lp, double cost);
 
-/* For each column, what cutting it would cost the regions' bound; 0 for one far from its price.
- * Release it with free(). NULL if memory runs out. */
-float *relaxation_seam_strengths(const Relaxation *lp);
+/* Proves a bound from the duals, and prices all columns. */
+static inline Status relaxation_certify(Relaxation *lp, DualCertificate *certificate) {
+    return certificate_make(certificate, lp->tiling->matrix, lp->dual, lp->now.price,
+                            &lp->run->poller, lp->slack);
+}
 
 void relaxation_free(Relaxation *lp);
-
-/* The handler of TASK_LP_BLOCK. */
-Status relaxation_task(Worker *worker, const Task *task, Poller *poller, Task **result,
-                       Error *error);
 
 #endif

@@ -22,20 +22,27 @@ typedef struct SeamCopy {
 
 /* Zero-initialise it, and set the fields down to `region_of`. */
 typedef struct Seams {
-    Tiling *tiling;
+    const Tiling *tiling;
     const DualCertificate *certificate;
     const int32_t *region_of; /* of each tile, or -1 */
 
     int32_t *after; /* for each column, the end of its stored copies, or 0 */
     SeamCopy *copy; /* those of a column are adjacent */
     int32_t copies;
-    int64_t room;
+    int32_t *last_in_tile;    /* for each tile, its latest copy, or -1 */
+    int32_t *earlier_in_tile; /* for each copy, likewise */
+    int64_t room, link_room;
 } Seams;
 
 /* Visits the stored copies of a column. */
 #define EACH_COPY(name, seams, of)                                                                 \
     for (int32_t name = (seams)->after[of] - 1; name >= 0 && (seams)->copy[name].column == (of);   \
          name--)
+
+/* Visits the stored copies that name a tile. */
+#define EACH_TILE_COPY(name, seams, tile)                                                          \
+    for (int32_t name = (seams)->last_in_tile[tile]; name >= 0;                                    \
+         name = (seams)->earlier_in_tile[name])
 
 /* Call seams_close even on failure. */
 Status seams_open(Seams *seams);
@@ -44,13 +51,8 @@ void seams_close(Seams *seams);
 /* Takes up stored copies. PCOVER_BAD_INPUT unless their shares give a bound. */
 Status seams_restore(Seams *seams, const SeamCopy *copy, int32_t copies);
 
-/* A region's share of the column's price, in the regions' fixed point. Its rows of the column have
- * this weight and these duals. */
-int64_t seams_price(const Seams *seams, int32_t column, int32_t region, int64_t weight,
-                    int64_t duals);
-
-/* Notes whether the region's set takes the column. */
-Status seams_note(Seams *seams, int32_t column, int32_t region, bool taken);
+/* Notes that the region's set takes the column. */
+Status seams_note_taken(Seams *seams, int32_t column, int32_t region);
 
 /* One subgradient step with momentum on a stored column, of `size` times its price. `change`
  * receives what it adds to the price of each copy, in the order of EACH_COPY; that adds up to 0. */

@@ -3,31 +3,51 @@
 #include <math.h>
 
 #include "base/assert.h"
-#include "search/regions/region_task.h"
+#include "search/regions/window_task.h"
 
 static const Params *params_of(const WindowSearch *search) {
     return &search->lp->run->settings.params;
 }
 
+static void count_center(WindowSearch *search, int32_t column, int32_t sign) {
+    const Tiling *tiling = search->lp->tiling;
+    WindowTile *home = &search->tile[tiling_home(tiling, column)];
+    home->centers += sign;
+    home->cost = home->centers ? home->cost + (float)(sign * tiling->matrix->cost[column]) : 0;
+}
+
 Status windows_open(WindowSearch *search) {
-    int32_t tiles = search->lp->tiling->count;
-    search->busy = TAKE_ZEROED(&search->arena, uint8_t, tiles);
-    search->last_pass = TAKE_ZEROED(&search->arena, int32_t, tiles);
-    search->pass = 1;
+    if (!(search->tile = NEW_ZEROED(WindowTile, search->lp->tiling->count)))
+        return PCOVER_NO_MEMORY;
+    for (int32_t c = 0; c < search->set->columns; c++)
+        if (search->set->chosen[c])
+            count_center(search, c, 1);
+    search->pass = search->scan = 1;
+    search->first_free = -1;
     search->random = (Random){search->lp->run->settings.seed + 1};
-    return search->arena.failed ? PCOVER_NO_MEMORY : PCOVER_OK;
+    return PCOVER_OK;
 }
 
 void windows_close(WindowSearch *search) {
-    for (int64_t i = 0; i < search->windows; i++)
-        submatrix_free(&search->window[i]);
+    for (int64_t i = 0; i < search->places; i++)
+        free(search->window[i].tiles.item);
     free(search->window);
-    intervals_free(&search->clipped);
-    arena_free(&search->arena);
+    selection_free(&search->selection);
+    free(search->tile);
     *search = (WindowSearch){0};
 }
 
-/* An idle tile with columns that this pass has not visited, or -1. The tiles are taken in a
+/* A pass takes the master the same time whatever its effort, so many ranks skip the cheap ones. */
+static void begin_pass(WindowSearch *search) {
+    const Params *params = params_of(search);
+    double ranks =
+        (search->lp->run->settings.other_ranks + 1) / PARAM_REAL(params, window_skip_ranks);
+    double skipped = log(ranks) / log(fmax(PARAM_REAL(params, window_work_growth), 2));
+    search->pass = MAX(search->pass + 1, 1 + (int32_t)skipped);
+    search->visits = 0;
+}
+
+/* An idle tile with columns that this scan has not visited, or -1. The tiles are taken in a
  * scattered order, so that what steers the price is a fair sample. */
 static int32_t next_seed(WindowSearch *search) {
     const int64_t stride = 2654435761; /* a prime above any count of tiles */
@@ -35,28 +55,31 @@ static int32_t next_seed(WindowSearch *search) {
     for (int64_t tries = 0; tries < 2 * (int64_t)tiles; tries++) {
         if (search->cursor == tiles) {
             search->cursor = 0;
-            search->pass++;
+            search->scan++;
+            double share = PARAM_REAL(params_of(search), window_pass_visits);
+            if (!search->out || (double)search->visits >= share * tiles)
+                begin_pass(search);
         }
-        int32_t tile = (int32_t)((search->cursor++ * stride + search->pass * (stride / 3)) % tiles);
-        if (search->last_pass[tile] < search->pass && !search->busy[tile] &&
+        int32_t tile = (int32_t)((search->cursor++ * stride + search->scan * (stride / 3)) % tiles);
+        if (!search->tile[tile].busy && search->tile[tile].last_scan < search->scan &&
             search->graph->size[tile] > 1)
             return tile;
     }
     return -1;
 }
 
-/* How large a window has grown, or is to: it ends at either figure. */
-typedef struct WindowSize {
-    double centers, columns;
-} WindowSize;
+/* A window that grows until it has so many centers or columns. */
+typedef struct WindowGrowth {
+    double centers, columns; /* that it still has room for */
+    double cost;             /* of its centers */
+} WindowGrowth;
 
-static Status take_tile(WindowSearch *search, Submatrix *window, int32_t tile, WindowSize *room) {
-    const Tiling *tiling = search->lp->tiling;
-    TRY(submatrix_add_tile(window, tiling, tile));
-    search->busy[tile] = 1;
-    room->columns -= search->graph->size[tile];
-    EACH (c, &tiling->columns, tile)
-        room->centers -= search->set->chosen[*c] && tiling_home(tiling, *c) == tile;
+static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth) {
+    TRY(selection_add(&search->selection, search->lp->tiling, search->set->chosen, tile));
+    search->tile[tile].busy = true;
+    growth->columns -= search->graph->size[tile];
+    growth->centers -= search->tile[tile].centers;
+    growth->cost += fmaxf(search->tile[tile].cost, 0);
     return PCOVER_OK;
 }
 
@@ -65,43 +88,43 @@ static double escalation(const WindowSearch *search, double growth) {
     return pow(growth, fmin(search->pass - 1, (double)PARAM_INT(params_of(search), window_passes)));
 }
 
-/* Breadth first from a seed, and from more seeds where that runs dry. */
-static Status grow(WindowSearch *search, Submatrix *window) {
+static double effort(const WindowSearch *search) {
     const Params *params = params_of(search);
+    return PARAM_REAL(params, window_work) *
+           escalation(search, PARAM_REAL(params, window_work_growth));
+}
+
+/* Selects tiles breadth first from a seed, and from more seeds where that runs dry. */
+static Status grow(WindowSearch *search, WindowGrowth *growth) {
+    const Params *params = params_of(search);
+    IndexList *tiles = &search->selection.tiles;
     double few = fmax(PARAM_REAL(params, window_largest_share) * search->set->count, 1);
     double centers = fmin(PARAM_REAL(params, window_centers), few) *
                      escalation(search, PARAM_REAL(params, window_size_growth));
-    WindowSize room = {centers, centers * PARAM_REAL(params, window_columns)};
-    int32_t head = 0, last_pass = search->pass + 1;
-    while (room.centers > 0 && room.columns > 0 && search->pass <= last_pass) {
+    *growth = (WindowGrowth){centers, centers * PARAM_REAL(params, window_columns), 0};
+    int32_t head = 0, last_scan = search->scan + 1;
+    tiles->count = search->selection.centers.count = 0;
+    while (growth->centers > 0 && growth->columns > 0 && search->scan <= last_scan) {
         int32_t seed = next_seed(search), first = head;
         if (seed < 0)
             break;
-        TRY(take_tile(search, window, seed, &room));
-        for (; head < window->tiles && room.centers > 0 && room.columns > 0; head++)
-            EACH (tile, &search->graph->neighbours, window->tile[head])
-                if (!search->busy[*tile])
-                    TRY(take_tile(search, window, *tile, &room));
-        double share = head == window->tiles ? 1 : PARAM_REAL(params, window_inner_share);
-        for (int32_t i = first; i < first + ceil(share * (window->tiles - first)); i++)
-            search->last_pass[window->tile[i]] = search->pass;
+        TRY(take_tile(search, seed, growth));
+        for (; head < tiles->count && growth->centers > 0 && growth->columns > 0; head++)
+            EACH (tile, &search->graph->neighbours, tiles->item[head])
+                if (!search->tile[*tile].busy)
+                    TRY(take_tile(search, *tile, growth));
+        double share = head == tiles->count ? 1 : PARAM_REAL(params, window_inner_share);
+        for (int32_t i = first; i < first + ceil(share * (tiles->count - first)); i++)
+            search->tile[tiles->item[i]].last_scan = search->scan;
     }
     return PCOVER_OK;
 }
 
-/* How much more the set costs than it should, or would to just reach its target. */
-static double excess_cost(const WindowSearch *search) {
+double windows_excess_cost(const WindowSearch *search) {
     const CenterSet *set = search->set;
     if (search->limits.budget < INT64_MAX)
         return (double)(set->cost - search->limits.budget);
     return (double)(set->covered - search->limits.target) / search->price;
-}
-
-static int32_t windows_out(const WindowSearch *search) {
-    int32_t count = 0;
-    for (int64_t slot = 0; slot < search->windows; slot++)
-        count += search->window[slot].tiles > 0;
-    return count;
 }
 
 /* A proportional-integral controller. `cost` is that of the window's centers. All windows that are
@@ -110,7 +133,7 @@ static double steer(WindowSearch *search, double cost) {
     if (!search->steered)
         return search->price;
     double most = PARAM_REAL(params_of(search), window_price_swing);
-    double excess = excess_cost(search) / windows_out(search);
+    double excess = windows_excess_cost(search) / search->out;
     double nudge = PARAM_REAL(params_of(search), window_price_gain) * excess / (cost + 1);
     nudge = fmax(fmin(nudge, most), -most);
     double price = search->price * exp(nudge);
@@ -121,115 +144,58 @@ static double steer(WindowSearch *search, double cost) {
     return price;
 }
 
-/* Keeps the balls that are centers, or that the LP finds nearly worth their price. */
-static void keep_core(WindowSearch *search, Submatrix *window, double slack) {
-    const Relaxation *lp = search->lp;
-    int32_t kept = 0;
-    for (int32_t i = 0; i < window->columns; i++) {
-        int32_t c = window->column[i];
-        window->column[kept] = c;
-        kept += matrix_is_ball(lp->tiling->matrix, c) &&
-                (search->set->chosen[c] || lp->x[c] > 0 || lp->slack[c] < slack);
+/* Gives the selected tiles a place, and leaves the selection that place's old list. */
+static Status hold_selection(WindowSearch *search, Task *task) {
+    if (search->first_free < 0) {
+        if (!RESERVE(search->window, search->room, search->places + 1))
+            return PCOVER_NO_MEMORY;
+        search->first_free = (int32_t)search->places++;
+        search->window[search->first_free] = (Window){.next_free = -1};
     }
-    window->columns = kept;
-}
-
-/* Of the columns that reach outside, the centers cover their rows for free and the others go. */
-static void fix_outside(WindowSearch *search, Submatrix *window, uint8_t *covered) {
-    const BallMatrix *matrix = search->lp->tiling->matrix;
-    IntervalLists *clipped = &search->clipped;
-    int32_t kept = 0;
-    for (int32_t i = 0; i < window->columns; i++) {
-        int32_t c = window->column[i];
-        if (intervals_rows(clipped, i) == intervals_rows(&matrix->balls, c)) {
-            intervals_move(clipped, i, kept);
-            window->column[kept++] = c;
-        } else if (search->set->chosen[c]) {
-            EACH_ROW (row, clipped, i)
-                covered[row] = 1;
-        }
-    }
-    clipped->count = window->columns = kept;
-}
-
-/* Enough bits after the point for a nudge to show, within the range of a cover's weights. */
-static int32_t choose_shift(const BallMatrix *matrix, double price) {
-    int32_t spare =
-        ilogb((double)MAX_TOTAL_WEIGHT / (double)matrix->weight_before[matrix->rows.count]);
-    return MAX(MIN(12 - ilogb(price), spare - 1), 0);
-}
-
-static Status build_task(WindowSearch *search, int64_t slot, Task **task) {
-    Submatrix *window = &search->window[slot];
-    Tiling *tiling = search->lp->tiling;
-    const BallMatrix *matrix = tiling->matrix;
-    const Params *params = params_of(search);
-    TRY(submatrix_find_columns(window, tiling, NULL));
-    keep_core(search, window, PARAM_REAL(params, window_slack));
-    TRY(submatrix_clip(window, tiling, &search->clipped));
-    uint8_t *covered = TAKE_ZEROED(&search->arena, uint8_t, window->rows);
-    if (!covered)
-        return PCOVER_NO_MEMORY;
-    fix_outside(search, window, covered);
-    RegionTask out;
-    RegionHeader header = {.rows = window->rows, .seed = random_next(&search->random)};
-    if (!(*task = region_task_new(-1 - slot, header, &search->clipped, &out)))
-        return PCOVER_NO_MEMORY;
-    double cost = 0, entries = 0;
-    for (int32_t i = 0; i < window->columns; i++) {
-        out.chosen[i] = search->set->chosen[window->column[i]];
-        cost += out.chosen[i] ? (double)matrix->cost[window->column[i]] : 0;
-        entries += intervals_rows(&search->clipped, i);
-    }
-    double price = steer(search, cost);
-    int32_t shift = choose_shift(matrix, price), i = 0;
-    EACH_SUBMATRIX_ROW (row, window, tiling) {
-        out.weight[i] = covered[i] ? 0 : matrix_weight(matrix, row) << shift;
-        i++;
-    }
-    for (i = 0; i < window->columns; i++) {
-        double own = ldexp(price, shift) * (double)matrix->cost[window->column[i]];
-        out.price[i] = llround(fmin(own, (double)MAX_TOTAL_WEIGHT));
-    }
-    out.header->allowed = (int64_t)(entries * PARAM_REAL(params, window_work) *
-                                    escalation(search, PARAM_REAL(params, window_work_growth)));
+    Window *window = &search->window[task->id = search->first_free];
+    IndexList spare = window->tiles;
+    search->first_free = window->next_free;
+    window->tiles = search->selection.tiles;
+    search->selection.tiles = spare;
+    search->busy_tiles += window->tiles.count;
+    task->work = llround(search->tile_work * effort(search) * window->tiles.count);
     return PCOVER_OK;
 }
 
-static void release(WindowSearch *search, Submatrix *window) {
-    for (int32_t i = 0; i < window->tiles; i++)
-        search->busy[window->tile[i]] = 0;
-    window->tiles = window->columns = window->rows = 0;
-}
-
 Status windows_next(WindowSearch *search, Task **task) {
-    int64_t slot = 0;
-    while (slot < search->windows && search->window[slot].tiles)
-        slot++;
-    if (slot == search->windows) {
-        if (!RESERVE(search->window, search->window_room, slot + 1))
-            return PCOVER_NO_MEMORY;
-        search->window[search->windows++] = (Submatrix){0};
-    }
-    TRY(grow(search, &search->window[slot]));
-    if (!search->window[slot].tiles)
+    double most_busy = PARAM_REAL(params_of(search), window_busy_share);
+    if (search->busy_tiles > most_busy * search->lp->tiling->count)
         return PCOVER_OK;
-    ArenaMark mark = arena_mark(&search->arena);
-    Status status = build_task(search, slot, task);
-    arena_release(&search->arena, mark);
-    return status;
+    WindowGrowth growth;
+    TRY(grow(search, &growth));
+    if (!search->selection.tiles.count)
+        return PCOVER_OK;
+    search->out++;
+    WindowRequest request = {random_next(&search->random), steer(search, growth.cost),
+                             effort(search)};
+    *task = window_task_new(0, request, &search->selection);
+    return *task ? hold_selection(search, *task) : PCOVER_NO_MEMORY;
 }
 
-double windows_done(WindowSearch *search, const Task *result) {
-    RegionTask in = region_result_view(result);
-    Submatrix *window = &search->window[-1 - result->id];
+double windows_done(WindowSearch *search, const Task *task) {
+    const WindowResult *result = (const WindowResult *)task->byte;
+    Window *window = &search->window[task->id];
     CenterSet *set = search->set;
     int64_t covered = set->covered, cost = set->cost;
-    ASSERT(in.header->columns == window->columns);
-    for (int32_t i = 0; i < window->columns; i++)
-        if (in.chosen[i] != set->chosen[window->column[i]])
-            (in.chosen[i] ? center_set_add : center_set_remove)(set, window->column[i]);
-    search->work += in.header->work;
-    release(search, window);
+    for (const int32_t *c = result->changed; c < result->changed + result->changes; c++) {
+        count_center(search, *c, set->chosen[*c] ? -1 : 1);
+        (set->chosen[*c] ? center_set_remove : center_set_add)(set, *c);
+    }
+    for (int32_t i = 0; i < window->tiles.count; i++)
+        search->tile[window->tiles.item[i]].busy = false;
+    ASSERT(search->out > 0);
+    search->out--;
+    search->busy_tiles -= window->tiles.count;
+    search->visits += window->tiles.count;
+    search->work += result->work;
+    double tile_work = (double)result->work / (effort(search) * window->tiles.count);
+    search->tile_work += (tile_work - search->tile_work) / (search->tile_work > 0 ? 16 : 1);
+    window->next_free = search->first_free;
+    search->first_free = (int32_t)task->id;
     return (double)(set->covered - covered) - search->price * (double)(set->cost - cost);
 }

@@ -8,7 +8,21 @@
 
 #include "region/center_set.h"
 #include "region/tile_graph.h"
+#include "search/regions/priced_submatrix.h"
 #include "search/regions/relaxation.h"
+
+typedef struct WindowTile {
+    float cost;        /* of the next */
+    int32_t centers;   /* whose home it is */
+    int32_t last_scan; /* in which it was near the middle of a window */
+    bool busy;
+} WindowTile;
+
+/* A window that is out, or a place for one. */
+typedef struct Window {
+    IndexList tiles;
+    int32_t next_free; /* place, or -1 */
+} Window;
 
 /* Zero-initialise it, and set the fields down to `steered`. */
 typedef struct WindowSearch {
@@ -19,25 +33,34 @@ typedef struct WindowSearch {
     double price;
     bool steered; /* false holds the price */
 
-    Arena arena;
-    uint8_t *busy;      /* of each tile */
-    int32_t *last_pass; /* in which each tile was near the middle of a window */
-    int32_t pass, cursor;
-    Submatrix *window; /* those that are out; the others are empty */
-    int64_t windows, window_room;
-    IntervalLists clipped;
+    /* The tiles are scanned for seeds again and again. With one window at a time a scan is a pass;
+     * with many it skips the tiles that are busy, so passes count by the tiles visited. */
+    WindowTile *tile;
+    int32_t scan, cursor;
+    int32_t pass;
+    int64_t visits; /* in this pass */
+
+    Window *window;
+    int64_t places, room;
+    int32_t first_free;
+    int32_t out, busy_tiles;
+    TileSelection selection; /* scratch */
     Random random;
     int64_t work;
+    double tile_work; /* of recent windows, for each tile and unit of effort */
 } WindowSearch;
 
 /* Call windows_close even on failure. */
 Status windows_open(WindowSearch *search);
 void windows_close(WindowSearch *search);
 
-/* As in TaskSource. The tasks' ids are negative. */
+/* As in TaskSource. The ranks hold the matrix and the LP's solution. */
 Status windows_next(WindowSearch *search, Task **task);
 
 /* Returns what the set has gained, at the price of the moment. */
 double windows_done(WindowSearch *search, const Task *result);
+
+/* How much more the set costs than it should, or would to just reach its target. */
+double windows_excess_cost(const WindowSearch *search);
 
 #endif

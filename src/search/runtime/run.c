@@ -209,7 +209,7 @@ Status run_open(Run *run, bool *resumed) {
     state->busy_since = host->began;
     TRY(usage_open(&state->usage, host->workers ? host->workers->ranks : 1, host->began));
     state->cache = host->cache ? host->cache : &state->own_cache;
-    if ((*resumed = state->cache->has_incumbent))
+    if ((*resumed = run->resumed = state->cache->has_incumbent))
         restore_incumbent(&run->incumbent, &state->cache->incumbent);
     if (state->cache->from_format1)
         TRY(cut_parts_as_released(run));
@@ -217,6 +217,7 @@ Status run_open(Run *run, bool *resumed) {
     run->settings.other_ranks = state->usage.ranks - 1;
     worker_loop_open(&state->loop, &run->settings, 0, run_hooks(run));
     state->loop.worker.instance = run->instance;
+    state->loop.worker.replica = state->replica;
     if (state->usage.ranks > 1) {
         state->workers = host->workers;
         state->workers->begin(state->workers, run, &state->usage);

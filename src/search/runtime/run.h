@@ -12,6 +12,7 @@
 #include "model/result.h"
 #include "search/runtime/answer.h"
 #include "search/runtime/part.h"
+#include "search/runtime/replica.h"
 #include "search/runtime/task.h"
 
 typedef struct Workers Workers;     /* who does the work: search/runtime/workers.h */
@@ -46,6 +47,7 @@ typedef struct Run {
     Stats stats;   /* of all ranks */
     Incumbent incumbent;
     double gap; /* in percent: the run stops once the incumbent is so near its bound; 0 for never */
+    bool resumed; /* from a checkpoint */
     RunState *state;
 
     /* Called before each save while it is set, so that the method can run_keep_state. A save may
@@ -81,6 +83,15 @@ Status run_parts(Run *run, const Part *parts, int32_t count, Review review, Answ
  * PCOVER_STOPPED. A failure of the source or a handler, such as PCOVER_NO_MEMORY, is returned and
  * leaves the run usable, unless run->poller.stopped is set. */
 Status run_tasks(Run *run, TaskSource source);
+
+/* Between batches, lets tasks on every rank read the replica, in place of the last of its kind. The
+ * master's own tasks read the original arrays, and the others see them as they are now. Where the
+ * ranks have no room for a copy, the master runs such tasks alone. */
+void run_replicate(Run *run, ReplicaKind kind, const Replica *replica);
+
+/* Replicates the graph, if that pays for tasks of so many seconds in all. Whether the other ranks
+ * hold it. */
+bool run_replicate_graph(Run *run, double seconds);
 
 /* Copies a state of the method's own into later checkpoints, in place of any under that key. NULL
  * bytes remove it. Does nothing if the host keeps no checkpoint. */

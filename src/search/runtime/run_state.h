@@ -22,6 +22,10 @@ typedef struct RunState {
 
     TaskBatch *tasks; /* NULL outside run_tasks */
 
+    Replica replica[REPLICA_KINDS];
+    ReplicaSet replicated; /* those of which the other ranks hold a copy */
+    bool graph_tried;
+
     Arena arena;
     Walker *walker;
     double weighing_seconds;

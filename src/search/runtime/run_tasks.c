@@ -47,7 +47,7 @@ Status run_tasks(Run *run, TaskSource source) {
     RunState *state = run->state;
     ASSERT(!state->tasks && !state->answers);
     TRY(state->failure);
-    TaskBatch batch = {source, run->error, .halted = run->poller.stopped};
+    TaskBatch batch = {source, run->error, state->replicated, .halted = run->poller.stopped};
     state->tasks = &batch;
     while ((state->workers && state->workers->busy) || task_batch_peek(&batch)) {
         Task *task = take_own_task(run);

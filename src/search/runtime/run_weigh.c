@@ -47,7 +47,7 @@ static bool tasks_pay(WeighSource *weighing, double spent) {
     double left = weighing->seconds_each * (weighing->count - weighing->next);
     double delay = PARAM_REAL(params, wake_delay);
     return spent >= delay && left > 2 * delay &&
-           state->workers->sharing_pays(state->workers, state->weighing_seconds + spent + left);
+           run_replicate_graph(weighing->run, state->weighing_seconds + spent + left);
 }
 
 static bool poll(void *run, StopPoint point) {

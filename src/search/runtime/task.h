@@ -12,8 +12,10 @@ typedef enum TaskKind {
     TASK_WEIGH,
     TASK_COLUMNS,
     TASK_LP_BLOCK,
+    TASK_TILE_GRAPH,
     TASK_PARTITION,
     TASK_REGION,
+    TASK_WINDOW,
     TASK_KINDS
 } TaskKind;
 
@@ -22,6 +24,7 @@ typedef struct Task {
     TaskKind kind;
     int64_t id;   /* the source's own; a result gets the kind and id of its input */
     int64_t size; /* in bytes */
+    int64_t work; /* that it is expected to take; with 0 it shares its message with no other */
     _Alignas(8) unsigned char byte[];
 } Task;
 

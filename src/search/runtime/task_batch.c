@@ -16,6 +16,11 @@ const Task *task_batch_peek(TaskBatch *batch) {
     return batch->halted ? NULL : batch->waiting;
 }
 
+const Task *task_batch_peek_remote(TaskBatch *batch) {
+    const Task *task = task_batch_peek(batch);
+    return task && !(task_type(task->kind)->reads & ~batch->replicated) ? task : NULL;
+}
+
 Task *task_batch_take(TaskBatch *batch) {
     if (!task_batch_peek(batch))
         return NULL;

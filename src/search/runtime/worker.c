@@ -1,8 +1,7 @@
 #include "search/runtime/worker.h"
 
-#include <stdlib.h>
-
 #include "base/assert.h"
+#include "base/memory.h"
 
 Walker *worker_walker(Worker *worker) {
     ASSERT(worker->instance);
@@ -13,6 +12,14 @@ Walker *worker_walker(Worker *worker) {
     return worker->walker;
 }
 
+void *worker_zeros(Worker *worker, int64_t bytes) {
+    if (!worker->zeros || bytes > worker->zero_bytes) {
+        free(worker->zeros);
+        worker->zeros = NEW_ZEROED(char, worker->zero_bytes = bytes);
+    }
+    return worker->zeros;
+}
+
 Status worker_run_task(Worker *worker, const Task *input, Poller *poller, Task **result,
                        Error *error) {
     *result = NULL;
@@ -20,6 +27,10 @@ Status worker_run_task(Worker *worker, const Task *input, Poller *poller, Task *
     ArenaMark mark = arena_mark(&worker->arena);
     Status status = task_type(input->kind)->handler(worker, input, poller, result, error);
     arena_release(&worker->arena, mark);
+    if (status != PCOVER_OK) {
+        free(worker->zeros);
+        worker->zeros = NULL;
+    }
     if (status != PCOVER_OK && status != PCOVER_STOPPED) {
         free(*result);
         *result = NULL;

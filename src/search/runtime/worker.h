@@ -7,6 +7,7 @@
 #include "model/result.h"
 #include "model/walker.h"
 #include "search/runtime/part.h"
+#include "search/runtime/replica.h"
 #include "search/runtime/task.h"
 
 typedef struct Link Link;
@@ -52,6 +53,10 @@ typedef struct Worker {
     const Instance *instance;
     Walker *walker; /* see worker_walker */
     Arena walker_arena;
+
+    const Replica *replica; /* one of each kind */
+    char *zeros;            /* see worker_zeros */
+    int64_t zero_bytes;
 } Worker;
 
 /* On PCOVER_OK every set below the subproblem is worth at most link->best, or lies below a node
@@ -69,7 +74,7 @@ typedef Status (*TaskHandler)(Worker *worker, const Task *input, Poller *poller,
 
 typedef struct TaskType {
     TaskHandler handler;
-    bool needs_graph; /* where the graph cannot be shared, only the master runs such tasks */
+    ReplicaSet reads; /* unless the other ranks hold all these, only the master runs such tasks */
 } TaskType;
 
 /* Like worker_search and worker_free, this is in search/dispatch.c. */
@@ -81,6 +86,25 @@ Status worker_run_task(Worker *worker, const Task *input, Poller *poller, Task *
 
 /* A walker of worker->instance that lasts for the run. NULL if memory runs out. */
 Walker *worker_walker(Worker *worker);
+
+/* Bytes that are 0, and that a task leaves so unless it fails or is stopped. It thus pays only for
+ * the places that it touches. One call a task; NULL if memory runs out. */
+void *worker_zeros(Worker *worker, int64_t bytes);
+
+/* The replica's root. */
+static inline const void *worker_replica(const Worker *worker, ReplicaKind kind) {
+    return worker->replica[kind].root;
+}
+
+/* Whether there are so many ranks that rank 0 does not search. */
+static inline bool master_is_dedicated(const Settings *settings) {
+    return settings->other_ranks + 1 >= PARAM_INT(&settings->params, dedicated_master_from);
+}
+
+/* The work that one message of tasks should hold, lest the master fall behind. */
+static inline int64_t task_grain(const Settings *settings) {
+    return PARAM_INT(&settings->params, message_work) * settings->other_ranks;
+}
 
 void worker_free(Worker *worker);
 

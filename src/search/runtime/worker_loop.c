@@ -130,6 +130,7 @@ Status worker_loop_search(WorkerLoop *loop, const Part *part, int64_t serial,
 void worker_loop_close(WorkerLoop *loop) {
     worker_free(&loop->worker);
     arena_free(&loop->worker.walker_arena);
+    free(loop->worker.zeros);
     free(loop->centers);
     free(loop->advice);
     *loop = (WorkerLoop){0};

@@ -31,8 +31,8 @@ struct Workers {
     /* Whether the master should run the batch's next task itself. */
     bool (*leaves_task)(Workers *workers, TaskBatch *batch);
 
-    /* Whether tasks that need the graph and take so many seconds in all are worth handing out. */
-    bool (*sharing_pays)(Workers *workers, double seconds);
+    /* Copies a replica to all ranks, between batches. False if some rank has no room for it. */
+    bool (*replicate)(Workers *workers, ReplicaKind kind, const Replica *replica);
 
     /* The master has nothing to do: sleeps briefly. False if it should look again at once. */
     bool (*wait)(Workers *workers);

@@ -1,0 +1,134 @@
+#include "search/regions/priced_submatrix.h"
+
+#include "base/numbers.h"
+#include "search/regions/region_solver.h"
+
+Status selection_add(TileSelection *selection, const Tiling *tiling, const uint8_t *chosen,
+                     int32_t tile) {
+    IndexList *tiles = &selection->tiles, *centers = &selection->centers;
+    int64_t most = (int64_t)centers->count + lists_size(&tiling->columns, tile) + 1;
+    if (most > INT32_MAX || !RESERVE(centers->item, centers->room, most) ||
+        !RESERVE(tiles->item, tiles->room, (int64_t)tiles->count + 1))
+        return PCOVER_NO_MEMORY;
+    tiles->item[tiles->count++] = tile;
+    int32_t *end = centers->item + centers->count;
+    EACH (c, &tiling->columns, tile) {
+        *end = *c;
+        end += chosen[*c];
+    }
+    centers->count = (int32_t)(end - centers->item);
+    return PCOVER_OK;
+}
+
+void selection_free(TileSelection *selection) {
+    free(selection->tiles.item);
+    free(selection->centers.item);
+}
+
+TileSelection payload_selection(Payload *payload, int32_t tiles, int32_t centers) {
+    TileSelection selection = {.tiles = {PAYLOAD(payload, int32_t, tiles), .count = tiles}};
+    selection.centers = (IndexList){PAYLOAD(payload, int32_t, centers), .count = centers};
+    return selection;
+}
+
+void payload_copy_selection(TileSelection *to, const TileSelection *from) {
+    COPY(to->tiles.item, from->tiles.item, from->tiles.count);
+    COPY(to->centers.item, from->centers.item, from->centers.count);
+}
+
+Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
+                             const TileSelection *selection) {
+    Submatrix *sub = &priced->sub;
+    Tiling *tiling = &priced->view.tiling;
+    TRY(worker_matrix(worker, &priced->view));
+    for (int32_t i = 0; i < selection->tiles.count; i++)
+        TRY(submatrix_add_tile(sub, tiling, selection->tiles.item[i]));
+    TRY(submatrix_find_columns(sub, tiling));
+    priced->chosen = TAKE_ZEROED(&worker->arena, uint8_t, sub->columns);
+    priced->price = TAKE(&worker->arena, int64_t, sub->columns);
+    priced->weight = TAKE(&worker->arena, int64_t, sub->rows);
+    if (worker->arena.failed)
+        return PCOVER_NO_MEMORY;
+    submatrix_number_columns(sub, tiling);
+    for (int32_t i = 0; i < selection->centers.count; i++)
+        priced->chosen[tiling->column_mark[selection->centers.item[i]] - 1] = 1;
+    submatrix_forget_columns(sub, tiling);
+    return PCOVER_OK;
+}
+
+void priced_submatrix_free(PricedSubmatrix *priced) {
+    submatrix_free(&priced->sub);
+    intervals_free(&priced->balls);
+}
+
+void priced_submatrix_move(PricedSubmatrix *priced, int32_t from, int32_t to) {
+    intervals_move(&priced->balls, from, to);
+    priced->sub.column[to] = priced->sub.column[from];
+    priced->chosen[to] = priced->chosen[from];
+    priced->price[to] = priced->price[from];
+}
+
+/* Consecutive rows between which no interval begins or ends are one element. `before` receives
+ * the number of elements before each such boundary. */
+static Status merge_rows(const PricedSubmatrix *priced, int32_t *before, Arena *arena,
+                         Cover *cover) {
+    int32_t rows = priced->sub.rows;
+    int32_t *depth = TAKE_ZEROED(arena, int32_t, (int64_t)rows + 1);
+    uint8_t *boundary = TAKE_ZEROED(arena, uint8_t, (int64_t)rows + 1);
+    cover->weight = TAKE(arena, int64_t, rows);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    for (int64_t i = 0; i < intervals_total(&priced->balls); i++) {
+        Interval in = priced->balls.interval[i];
+        depth[in.begin]++;
+        depth[in.end]--;
+        boundary[in.begin] = boundary[in.end] = 1;
+    }
+    int64_t weight = 0;
+    for (int32_t row = 0, coverers = 0; row <= rows; row++) {
+        if (boundary[row] && weight) {
+            cover->weight[cover->elements++] = weight;
+            weight = 0;
+        }
+        before[row] = cover->elements;
+        coverers += depth[row];
+        weight += coverers ? priced->weight[row] : 0;
+    }
+    return PCOVER_OK;
+}
+
+/* All columns are charged the highest price, and a cheaper one earns the difference as its own. */
+static Status make_cover(const PricedSubmatrix *priced, Arena *arena, Cover *cover,
+                         int64_t *price) {
+    int32_t n = priced->sub.columns;
+    int32_t *before = TAKE(arena, int32_t, (int64_t)priced->sub.rows + 1);
+    *cover = (Cover){n, .covers = {n, TAKE(arena, int64_t, (int64_t)n + 1), NULL},
+                     .own = TAKE(arena, int64_t, n)};
+    TRY(merge_rows(priced, before, arena, cover));
+    int64_t entries = 0;
+    *price = 1;
+    for (int32_t c = 0; c < n; c++) {
+        EACH_INTERVAL (in, &priced->balls, c)
+            entries += before[in->end] - before[in->begin];
+        *price = MAX(*price, priced->price[c]);
+    }
+    int32_t *item = cover->covers.item = TAKE(arena, int32_t, entries);
+    if (!item)
+        return PCOVER_NO_MEMORY;
+    entries = cover->covers.start[0] = 0;
+    for (int32_t c = 0; c < n; cover->covers.start[++c] = entries) {
+        cover->own[c] = *price - priced->price[c];
+        EACH_INTERVAL (in, &priced->balls, c)
+            for (int32_t e = before[in->begin]; e < before[in->end]; e++)
+                item[entries++] = e;
+    }
+    return lists_transpose(&cover->covers, cover->elements, arena, &cover->coverers);
+}
+
+Status priced_submatrix_solve(const PricedSubmatrix *priced, Worker *worker, PricedRegion *region,
+                              Poller *poller, Error *error) {
+    region->chosen = priced->chosen;
+    TRY(make_cover(priced, &worker->arena, &region->cover, &region->price));
+    poller->work += 4 * (lists_total(&region->cover.covers) + priced->sub.rows);
+    return region_solve(worker, region, poller, error);
+}

@@ -1,0 +1,47 @@
+/* A region or a window, as the rank that solves it cuts it out: a submatrix in which each column
+ * has a price. Its best set covers the most weight less the prices of its columns. */
+#ifndef SEARCH_REGIONS_PRICED_SUBMATRIX_H
+#define SEARCH_REGIONS_PRICED_SUBMATRIX_H
+
+#include "search/regions/payload.h"
+#include "search/regions/region_component.h"
+#include "search/regions/replicas.h"
+
+/* How a task names its submatrix. */
+typedef struct TileSelection {
+    IndexList tiles;
+    IndexList centers; /* of the master's set that meet them, perhaps with repeats */
+} TileSelection;
+
+/* Adds a tile, and the centers among its columns. */
+Status selection_add(TileSelection *selection, const Tiling *tiling, const uint8_t *chosen,
+                     int32_t tile);
+void selection_free(TileSelection *selection);
+
+/* The lists in a payload, given their lengths. */
+TileSelection payload_selection(Payload *payload, int32_t tiles, int32_t centers);
+void payload_copy_selection(TileSelection *to, const TileSelection *from);
+
+/* Zero-initialise it. The arrays are in the worker's arena. */
+typedef struct PricedSubmatrix {
+    MatrixReplica view;
+    Submatrix sub;
+    IntervalLists balls; /* clipped */
+    uint8_t *chosen;     /* of each column: the set to start from, and afterwards the best */
+    int64_t *price;      /* of each column */
+    int64_t *weight;     /* of each row; may be 0 */
+} PricedSubmatrix;
+
+/* Finds the columns and `chosen`. Call priced_submatrix_free even on failure. */
+Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
+                             const TileSelection *selection);
+void priced_submatrix_free(PricedSubmatrix *priced);
+
+/* Keeps column `from` as column `to`, as intervals_move does. */
+void priced_submatrix_move(PricedSubmatrix *priced, int32_t from, int32_t to);
+
+/* Fills in the region's cover, price and set, and solves it. */
+Status priced_submatrix_solve(const PricedSubmatrix *priced, Worker *worker, PricedRegion *region,
+                              Poller *poller, Error *error);
+
+#endif

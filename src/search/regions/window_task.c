@@ -1,0 +1,117 @@
+#include "search/regions/window_task.h"
+
+#include <math.h>
+
+typedef struct WindowHeader {
+    WindowRequest request;
+    int32_t tiles, centers;
+} WindowHeader;
+
+static TileSelection lay_out(Payload *payload, WindowHeader header) {
+    PAYLOAD(payload, WindowHeader, 1);
+    return payload_selection(payload, header.tiles, header.centers);
+}
+
+Task *window_task_new(int64_t id, WindowRequest request, const TileSelection *selection) {
+    WindowHeader header = {request, selection->tiles.count, selection->centers.count};
+    Payload payload = {0};
+    lay_out(&payload, header);
+    Task *task = task_new(TASK_WINDOW, id, payload.size);
+    if (task) {
+        *(WindowHeader *)task->byte = header;
+        TileSelection out = lay_out(PAYLOAD_OF(task), header);
+        payload_copy_selection(&out, selection);
+    }
+    return task;
+}
+
+/* Keeps the balls that are centers, or that the LP finds nearly worth their price. */
+static void keep_core(PricedSubmatrix *window, const SolutionReplica *lp, double slack) {
+    int32_t kept = 0;
+    for (int32_t i = 0; i < window->sub.columns; i++) {
+        int32_t c = window->sub.column[kept] = window->sub.column[i];
+        window->chosen[kept] = window->chosen[i];
+        kept += matrix_is_ball(&window->view.matrix, c) &&
+                (window->chosen[i] || lp->x[c] > 0 || lp->slack[c] < slack);
+    }
+    window->sub.columns = kept;
+}
+
+/* Enough bits after the point for a nudge to show, within the range of a cover's weights. */
+static int32_t choose_shift(const BallMatrix *matrix, double price) {
+    int32_t spare =
+        ilogb((double)MAX_TOTAL_WEIGHT / (double)matrix->weight_before[matrix->rows.count]);
+    return MAX(MIN(12 - ilogb(price), spare - 1), 0);
+}
+
+static void set_weights_and_prices(PricedSubmatrix *window, double price) {
+    const BallMatrix *matrix = &window->view.matrix;
+    int32_t shift = choose_shift(matrix, price), i = 0;
+    EACH_SUBMATRIX_ROW (row, &window->sub, &window->view.tiling)
+        window->weight[i++] = matrix_weight(matrix, row) << shift;
+    price = ldexp(price, shift);
+    for (i = 0; i < window->sub.columns; i++) {
+        double own = price * (double)matrix->cost[window->sub.column[i]];
+        window->price[i] = llround(fmin(own, (double)MAX_TOTAL_WEIGHT));
+    }
+}
+
+/* Of the columns that reach outside, the centers cover their rows for free and the others go.
+ * Returns the entries that are left. */
+static int64_t fix_outside(PricedSubmatrix *window) {
+    int64_t entries = 0;
+    int32_t kept = 0;
+    for (int32_t i = 0; i < window->sub.columns; i++) {
+        int32_t rows = intervals_rows(&window->balls, i);
+        if (rows == intervals_rows(&window->view.matrix.balls, window->sub.column[i])) {
+            entries += rows;
+            priced_submatrix_move(window, i, kept++);
+        } else if (window->chosen[i]) {
+            EACH_ROW (row, &window->balls, i)
+                window->weight[row] = 0;
+        }
+    }
+    window->balls.count = window->sub.columns = kept;
+    return entries;
+}
+
+static Status pack(const PricedSubmatrix *window, const uint8_t *before, int64_t work,
+                   Task **result) {
+    int32_t changes = 0;
+    for (int32_t i = 0; i < window->sub.columns; i++)
+        if (window->chosen[i] != before[i])
+            window->sub.column[changes++] = window->sub.column[i];
+    int64_t size = (int64_t)(sizeof(WindowResult) + (size_t)changes * sizeof(int32_t));
+    if (!(*result = task_new(TASK_WINDOW, 0, size)))
+        return PCOVER_NO_MEMORY;
+    WindowResult *out = memcpy((*result)->byte, &(WindowResult){work, changes}, sizeof *out);
+    COPY(out->changed, window->sub.column, changes);
+    return PCOVER_OK;
+}
+
+static Status solve(PricedSubmatrix *window, Worker *worker, const Task *task, Poller *poller,
+                    Task **result, Error *error) {
+    WindowHeader header = *(const WindowHeader *)task->byte;
+    TileSelection selection = lay_out(PAYLOAD_OF(task), header);
+    TRY(priced_submatrix_open(window, worker, &selection));
+    keep_core(window, worker_replica(worker, REPLICA_SOLUTION),
+              PARAM_REAL(&worker->settings.params, window_slack));
+    TRY(submatrix_clip(&window->sub, &window->view.tiling, &window->balls));
+    set_weights_and_prices(window, header.request.price);
+    PricedRegion region = {.traced = true,
+                           .work = (int64_t)((double)fix_outside(window) * header.request.work),
+                           .random = {header.request.seed}};
+    const uint8_t *before = TAKE_COPY(&worker->arena, uint8_t, window->chosen, window->sub.columns);
+    if (!before)
+        return PCOVER_NO_MEMORY;
+    TRY(priced_submatrix_solve(window, worker, &region, poller, error));
+    worker->stats.windows++;
+    return pack(window, before, poller->work, result);
+}
+
+Status window_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error) {
+    PricedSubmatrix window = {0};
+    Status status = solve(&window, worker, task, poller, result, error);
+    priced_submatrix_free(&window);
+    return status;
+}
