@@ -5,31 +5,67 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-enum { WEIGH_BATCH = 1 << 20 }; /* balls in one call of the weigher */
+enum { WEIGH_BATCH = 1 << 20 };                 /* balls in one call of the weigher */
+enum { WALK_VERTICES = 256, WALK_ARCS = 4096 }; /* array sizes */
 
-/* The weight at the ends of v's walks of `length` edges that never turn straight back, from the
- * two lengths before (NULL for length 0). -1 on overflow. An arc may have no reverse, so on a
- * directed graph all walks count. */
-static int64_t walk_weight(const Instance *instance, int32_t v, int64_t length, const int64_t *last,
-                           const int64_t *before) {
+/* sum[i] receives the sum of `last` over the neighbours of vertex first + i, for `count` vertices.
+ * Short lists share a running total, which spares the mispredicted end of a loop over each. */
+static void sum_neighbours(const Lists *neighbours, int32_t first, int32_t count,
+                           const int64_t *last, int64_t *sum) {
+    const int64_t *start = neighbours->start + first;
+    if (start[count] - start[0] > WALK_ARCS) {
+        for (int32_t i = 0; i < count; i++) {
+            sum[i] = 0;
+            EACH (u, neighbours, first + i)
+                sum[i] += last[*u];
+        }
+        return;
+    }
+    uint64_t before[WALK_ARCS + 1], total = before[0] = 0;
+    for (int64_t at = start[0]; at < start[count]; at++)
+        before[at - start[0] + 1] = total += (uint64_t)last[neighbours->item[at]];
+    for (int32_t i = 0; i < count; i++)
+        sum[i] = (int64_t)(before[start[i + 1] - start[0]] - before[start[i] - start[0]]);
+}
+
+/* One more edge for the walks that never turn straight back. For each vertex, `last` and `before`
+ * hold the weight at the ends of its walks of the two lengths before (NULL for 1 each), and `next`,
+ * if any, receives that of this length. An arc may have no reverse, so on a directed graph all
+ * walks count. Returns the greatest such weight. */
+static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last,
+                            const int64_t *before, int64_t *next) {
+    const Instance *instance = balls->instance;
     const Lists *neighbours = &instance->graph.neighbours;
-    int64_t degree = lists_size(neighbours, v);
-    if (!last)
-        return degree;
-    Wide sum = 0;
-    EACH (u, neighbours, v)
-        sum += last[*u];
-    if (length > 1 && !instance->graph.directed)
-        sum -= (Wide)(degree - (length > 2)) * (before ? before[v] : 1);
-    return sum <= PROHIBITIVE ? (int64_t)sum : -1;
+    bool turns = length > 1 && !instance->graph.directed;
+    int64_t greatest = 0, sum[WALK_VERTICES];
+    for (int64_t first = 0; first < instance->candidates; first += WALK_VERTICES) {
+        int32_t count = (int32_t)MIN(instance->candidates - first, WALK_VERTICES);
+        if (last)
+            sum_neighbours(neighbours, (int32_t)first, count, last, sum);
+        for (int32_t i = 0, v = (int32_t)first; i < count; i++, v++) {
+            int64_t degree = lists_size(neighbours, v), weight = last ? sum[i] : degree;
+            weight -= turns ? (degree - (length > 2)) * (before ? before[v] : 1) : 0;
+            balls->most[v] = MIN(balls->most[v] + weight, instance->total);
+            greatest = MAX(greatest, weight);
+            if (next)
+                next[v] = weight;
+        }
+        if (poller_tick(balls->poller, STOP_WEIGH, 8 * WALK_VERTICES))
+            break;
+    }
+    return greatest;
 }
 
 /* Each vertex of a ball ends a shortest path, which never turns back: so such walks bound it. */
 static Status bound_by_walks(Balls *balls, int64_t *layer[2]) {
     const Instance *instance = balls->instance;
     int32_t n = instance->candidates;
-    for (int32_t v = 0; v < n; v++)
+    int64_t greatest = 0, degree = 1;
+    for (int32_t v = 0; v < n; v++) {
         balls->most[v] = instance_weight(instance, v);
+        greatest = MAX(greatest, balls->most[v]);
+        degree = MAX(degree, lists_size(&instance->graph.neighbours, v));
+    }
     const int64_t *last = instance->weight;
     const int64_t *before = NULL;
     for (int64_t length = 1; length <= instance->radius; length++) {
@@ -39,16 +75,13 @@ static Status bound_by_walks(Balls *balls, int64_t *layer[2]) {
                 return PCOVER_NO_MEMORY;
             next = layer[length & 1];
         }
-        for (int32_t v = 0; v < n; v++) {
-            int64_t weight = walk_weight(instance, v, length, last, before);
-            if (weight < 0)
-                return PCOVER_TOO_LARGE;
-            balls->most[v] = MIN(balls->most[v] + weight, instance->total);
-            if (next)
-                next[v] = weight;
-            if (!(v & 1023) && poller_tick(balls->poller, STOP_WEIGH, 8192))
-                return PCOVER_STOPPED;
-        }
+        /* A vertex's neighbours weigh no more than all do; later sums might overflow. */
+        if (length > 1 && greatest > PROHIBITIVE / degree)
+            return PCOVER_TOO_LARGE;
+        int64_t reached = extend_walks(balls, length, last, before, next);
+        greatest = MAX(greatest, reached);
+        if (balls->poller->stopped)
+            return PCOVER_STOPPED;
         before = last;
         last = next;
     }

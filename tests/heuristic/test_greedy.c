@@ -66,9 +66,47 @@ static void no_heavy_ball_is_missed(void **state) {
     assert_true(rebased > 20);
 }
 
+/* Hubs make some blocks of vertices too long for one running total. With huge weights the walks'
+ * sums would overflow. */
+static void walks_bound_the_balls_around_hubs(void **state) {
+    (void)state;
+    enum { VERTICES = 900, HUBS = 200 };
+    Random random = {9};
+    for (int32_t round = 0; round < 8; round++) {
+        Arena arena = {0};
+        int32_t *ends = TAKE(&arena, int32_t, VERTICES * VERTICES), edges = 0;
+        for (int32_t v = 0; v < VERTICES; v++)
+            for (int32_t u = 0; u < v; u++)
+                if (!random_below(&random, v < HUBS ? 6 : 800)) {
+                    ends[2 * edges] = u;
+                    ends[2 * edges++ + 1] = v;
+                }
+        Instance instance =
+            instance_of_edges(PROBLEM_DOMINATING, VERTICES, ends, edges, 1 + round / 2, &arena);
+        if (round % 2) {
+            instance.weight = TAKE(&arena, int64_t, VERTICES);
+            for (int32_t v = 0; v < VERTICES; v++)
+                instance.weight[v] = MAX_TOTAL_WEIGHT / VERTICES;
+            instance.total = VERTICES * instance.weight[0];
+        }
+        const uint8_t *reached = TAKE_ZEROED(&arena, uint8_t, VERTICES);
+        Balls balls = {.instance = &instance, .poller = &(Poller){0}};
+        assert_int_equal(balls_open(&balls, &arena), PCOVER_OK);
+        int32_t tight = 0;
+        for (int32_t c = 0; c < VERTICES; c++) {
+            int64_t weight = gain_of(&balls, c, reached);
+            assert_in_range(balls.most[c], weight, balls.exact[c] ? weight : instance.total);
+            tight += balls.most[c] == weight;
+        }
+        assert_true(round % 2 || tight > 100);
+        arena_free(&arena);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_heavy_ball_is_missed),
+        cmocka_unit_test(walks_bound_the_balls_around_hubs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
