@@ -64,6 +64,9 @@ static Status declare_cell(BallMatrix *matrix, int32_t begin, int32_t end) {
 Status matrix_declare(BallMatrix *matrix, int32_t size) {
     Status status = PCOVER_OK;
     if (size == 1) {
+        if (!RESERVE(matrix->range, matrix->range_room, matrix->candidates.count) ||
+            !RESERVE(matrix->cost, matrix->cost_room, matrix->candidates.count))
+            return PCOVER_NO_MEMORY;
         for (int32_t i = 0; i < matrix->candidates.count && status == PCOVER_OK; i++)
             status = declare_range(matrix, (CandidateRange){i, 1});
         return status;

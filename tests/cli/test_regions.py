@@ -142,6 +142,20 @@ class Regions(Case):
             self.assertLessEqual(later["bound"], first["bound"])
         self.assertLessEqual(last["gap"], 0.0035)
 
+    def test_a_master_that_only_serves_skips_the_presolve_unless_it_resumes(self):
+        many = "dedicated_master_from=2,lp_estimate_ranks=1,regions_sure_entries=0"
+        options = [self.streets(3000), "-k", 700, "--param", many]
+        fresh = self.solve(*options, "--gap", "1%", ranks=3)
+        self.assertEqual((fresh["stats"]["prices"], fresh["status"]), (0, "gap"))
+        self.assertGreater(fresh["stats"]["windows"], 0)
+        options += ["--checkpoint", "c.h5"]
+        begun = self.solve(*options, "--gap", "30%")
+        resumed = self.solve(*options, "--gap", "1%", ranks=3)
+        self.assertEqual((begun["stats"]["windows"], resumed["resumed"]), (0, True))
+        self.assertGreater(resumed["stats"]["prices"], 0)
+        self.assertLessEqual(fresh["objective"], resumed["bound"])
+        self.assertLessEqual(resumed["objective"], fresh["bound"])
+
     def test_a_yes_needs_no_proof_and_a_no_comes_from_the_bound(self):
         options = [self.streets(3000), "-k", 700, *FORCED]
         best = self.solve(*options, "--gap", "1%")

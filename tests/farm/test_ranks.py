@@ -47,7 +47,8 @@ class Tools(unittest.TestCase):
 
     def test_tiny_regions_agree_with_brute_force(self):
         cases = 200 * int(os.environ.get("PCOVER_MORE_SEEDS", "1"))
-        self.run_tool("tool_region_farm", cases, ranks=3)
+        for ranks in (3, 6):
+            self.run_tool("tool_region_farm", cases, ranks=ranks)
 
     def test_ranks_that_share_a_core_count_once(self):
         self.assertEqual(self.run_tool("tool_cores", ranks=3), ["counted"])

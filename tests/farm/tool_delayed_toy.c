@@ -12,6 +12,7 @@ typedef struct Script {
     Arena arena;
     bool may_fail;
     int64_t farmed;
+    int64_t replicated[200];
 } Script;
 
 static Status run_some_tasks(Script *script, Run *run) {
@@ -21,6 +22,14 @@ static Status run_some_tasks(Script *script, Run *run) {
         .beats = random_below(random, 60),   .bytes = random_below(random, 4) ? 5 : 900,
         .window = random_below(random, 6),   .end_after = random_below(random, 24),
         .odd_one = random_below(random, 40), .odd_status = PCOVER_TOO_LARGE};
+    source.work = random_below(random, 2) * task_grain(&run->settings) / 3;
+    if (source.kind == TOY_GRAPH_TASK) {
+        run_replicate_graph(run, 0);
+    } else if (random_below(random, 3)) {
+        source.kind = TOY_REPLICA_TASK;
+        int64_t count = random_below(random, 4) ? 100 : 200;
+        source.sum = toy_replicate(run, script->replicated, count, random_below(random, 1000));
+    }
     Status status = toy_tasks(run, &source);
     assert_true(status != PCOVER_OK || source.received == source.count ||
                 (source.end_after && source.received >= source.end_after));

@@ -116,15 +116,8 @@ static int64_t farmed_replica_tasks(int64_t memory_limit, Workers *workers) {
     run->settings.memory_limit = memory_limit;
     int64_t number[3000];
     for (int64_t version = 0; version < 5; version++) {
-        Replica replica = {0};
-        ToyReplica *root = REPLICA_ROOT(&replica, ToyReplica);
-        root->count = 1000 * (1 + version / 2);
-        for (int64_t i = 0; i < root->count; i++)
-            number[i] = version;
-        REPLICA_ADD(&replica, root->number, number, root->count);
-        run_replicate(run, REPLICA_MATRIX, &replica);
-        assert_all_run(
-            run, (ToySource){30, TOY_REPLICA_TASK, .beats = 30, .sum = version * root->count});
+        int64_t sum = toy_replicate(run, number, 1000 * (1 + version / 2), version);
+        assert_all_run(run, (ToySource){30, TOY_REPLICA_TASK, .beats = 30, .sum = sum});
     }
     return end(&toy);
 }

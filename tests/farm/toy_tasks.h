@@ -57,6 +57,18 @@ static inline Status toy_done(void *context, const Task *result) {
     return ++source->received == source->end_after ? PCOVER_STOPPED : PCOVER_OK;
 }
 
+/* Replicates so many numbers, each equal to `value`, and returns their sum. */
+static inline int64_t toy_replicate(Run *run, int64_t *number, int64_t count, int64_t value) {
+    Replica replica = {0};
+    ToyReplica *root = REPLICA_ROOT(&replica, ToyReplica);
+    root->count = count;
+    for (int64_t i = 0; i < count; i++)
+        number[i] = value;
+    REPLICA_ADD(&replica, root->number, number, count);
+    run_replicate(run, REPLICA_MATRIX, &replica);
+    return count * value;
+}
+
 static inline Status toy_tasks(Run *run, ToySource *source) {
     source->instance = run->instance;
     return run_tasks(run, (TaskSource){toy_next, toy_done, source});

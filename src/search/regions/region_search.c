@@ -218,16 +218,23 @@ static Status certify(RegionSearch *search) {
     return PCOVER_OK;
 }
 
-/* Rounds of the LP, until one closes less than `enough` of the gap. With `held`, the price is.
- * Many ranks would wait longer for a certificate than a round takes, so they go by the blocks'
- * estimate of the one before, and only the last round is certified. */
+/* Many ranks would wait longer for a certificate than a round takes. They go by the blocks'
+ * estimate of the one before, and only the last round of a phase is certified. */
+static bool lp_is_estimated(const RegionSearch *search) {
+    return !search->matrix.cells && search->query->run->settings.other_ranks >=
+                                        PARAM_INT(params_of(search), lp_estimate_ranks);
+}
+
+static double lp_bound(const RegionSearch *search) {
+    return lp_is_estimated(search) ? estimate_value(search, search->lp.estimate)
+                                   : line_value(search, search->certificate.line);
+}
+
+/* Rounds of the LP, until one closes less than `enough` of the gap. With `held`, the price is. */
 static Status solve_lp(RegionSearch *search, bool held, double enough) {
-    const Settings *settings = &search->query->run->settings;
-    bool cells = search->matrix.cells;
-    bool estimated =
-        !cells && settings->other_ranks >= PARAM_INT(&settings->params, lp_estimate_ranks);
+    bool cells = search->matrix.cells, estimated = lp_is_estimated(search);
     double last = INFINITY;
-    for (int64_t round = 0; round < PARAM_INT(&settings->params, lp_most_rounds); round++) {
+    for (int64_t round = 0; round < PARAM_INT(params_of(search), lp_most_rounds); round++) {
         if (cells)
             TRY(refine_cells(search));
         TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost));
@@ -235,8 +242,7 @@ static Status solve_lp(RegionSearch *search, bool held, double enough) {
             continue;
         if (!estimated)
             TRY(certify(search));
-        double value = estimated ? estimate_value(search, search->lp.estimate)
-                                 : line_value(search, search->certificate.line);
+        double value = lp_bound(search);
         if (region_search_seeks_cheapest(search))
             search->wanted_cost = (search->wanted_cost + fmax(-value, 0)) / 2;
         else
@@ -248,7 +254,7 @@ static Status solve_lp(RegionSearch *search, bool held, double enough) {
             break;
         last = value;
     }
-    return estimated ? certify(search) : PCOVER_OK;
+    return PCOVER_OK;
 }
 
 static Status open_windows(RegionSearch *search, double price) {
@@ -412,6 +418,26 @@ static double price_for_regions(const RegionSearch *search) {
                : price;
 }
 
+/* The first phase ends early, and may leave the LP's price short. Where the LP's cost shows that
+ * its own price still lies towards that of whole centers, the regions' price moves on. */
+static Status solve_lp_at_price(RegionSearch *search) {
+    const Params *params = params_of(search);
+    Relaxation *lp = &search->lp;
+    bool steered = !search->full_cover && knows_whole_price(search) && search->windows.lp;
+    for (int64_t moves = PARAM_INT(params, price_moves);; moves--) {
+        TRY(solve_lp(search, search->full_cover || knows_whole_price(search),
+                     PARAM_REAL(params, lp_last_progress)));
+        double wanted = region_search_seeks_cheapest(search) ? -lp_bound(search)
+                                                             : (double)search->limits.budget;
+        double excess = lp->cost / wanted - 1,
+               move = steered ? price_for_regions(search) / lp->now.price - 1 : 0;
+        if (!moves || !(excess * move > PARAM_REAL(params, price_least_gain)) ||
+            region_search_settled(search))
+            return PCOVER_OK;
+        lp->now.price = price_for_regions(search);
+    }
+}
+
 static Status run_phase(RegionSearch *search) {
     const Params *params = params_of(search);
     TaskSource source = {next_task, take_result, search};
@@ -420,6 +446,7 @@ static Status run_phase(RegionSearch *search) {
         return start_with_greedy(search);
     case PHASE_LP:
         TRY(solve_lp(search, search->full_cover, PARAM_REAL(params, lp_first_progress)));
+        TRY(lp_is_estimated(search) ? certify(search) : PCOVER_OK);
         return round_lp(search);
     case PHASE_FIRST_WINDOWS:
         TRY(open_windows(search, search->lp.now.price));
@@ -428,8 +455,8 @@ static Status run_phase(RegionSearch *search) {
             search->lp.now.price = price_for_regions(search);
         return offer_fitted(search);
     case PHASE_LP_AT_PRICE:
-        return solve_lp(search, search->full_cover || knows_whole_price(search),
-                        PARAM_REAL(params, lp_last_progress));
+        TRY(solve_lp_at_price(search));
+        return lp_is_estimated(search) ? certify(search) : PCOVER_OK;
     default:
         if (!search->decomposition.run)
             TRY(region_search_open_regions(search));

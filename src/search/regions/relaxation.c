@@ -73,6 +73,7 @@ Status relaxation_round(Relaxation *lp, double cost) {
     TRY(run_tasks(lp->run, (TaskSource){next_block, take_block, &round}));
     RelaxationScalars *now = &lp->now;
     lp->estimate = (EstimatedLine){now->price, round.base};
+    lp->cost = round.cost_sum;
     now->rounds++;
     if (cost >= 0 && round.cost_sum > 0)
         now->price = fmax(round.price_sum / round.cost_sum, lp->least_price);

@@ -42,6 +42,7 @@ typedef struct Relaxation {
     int64_t x_room, slack_room;
     double highest_cost; /* of a column */
 
+    double cost;            /* of x after the last round */
     EstimatedLine estimate; /* of the certificate that the duals before the last round would give */
 } Relaxation;
 
