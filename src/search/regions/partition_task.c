@@ -8,6 +8,10 @@ typedef struct PartitionHeader {
     int32_t vertices, edges, parts, seed;
 } PartitionHeader;
 
+static int64_t work_of(PartitionHeader header) {
+    return 200 * ((int64_t)header.vertices + header.edges);
+}
+
 static WeightedGraph lay_out(Payload *payload, PartitionHeader header) {
     PAYLOAD(payload, PartitionHeader, 1);
     WeightedGraph graph = {header.vertices,
@@ -38,6 +42,7 @@ Task *partition_task_new(int64_t id, const TileGraph *graph, Interval tiles, int
     Task *task = task_new(TASK_PARTITION, id, payload.size);
     if (!task)
         return NULL;
+    task->work = work_of(header);
     *(PartitionHeader *)task->byte = header;
     WeightedGraph out = lay_out(PAYLOAD_OF(task), header);
     int32_t end = out.start[0] = 0;
@@ -61,7 +66,7 @@ Status partition_task(Worker *worker, const Task *task, Poller *poller, Task **r
     if (!(*result = task_new(task->kind, task->id, header.vertices * (int64_t)sizeof(int32_t))))
         return PCOVER_NO_MEMORY;
     Status status = partition_graph(&graph, header.parts, header.seed, (int32_t *)(*result)->byte);
-    poller_tick(poller, STOP_DECOMPOSE, 200 * ((int64_t)header.vertices + header.edges));
+    poller_tick(poller, STOP_DECOMPOSE, work_of(header));
     if (status != PCOVER_OK) {
         free(*result);
         *result = NULL;

@@ -293,10 +293,22 @@ static bool regions_are_next(const RegionSearch *search) {
                : regions->work <= share * (regions->work + windows->work);
 }
 
+/* The first pass is to find the price, which follows only the windows that are back. So few are out
+ * at once, and none waits in a bundle. */
+static Status next_first_window(RegionSearch *search, Task **task) {
+    WindowSearch *windows = &search->windows;
+    if (windows->pass > 1 || windows->out >= PARAM_INT(params_of(search), first_windows_out))
+        return PCOVER_OK;
+    TRY(windows_next(windows, task));
+    if (*task)
+        (*task)->work = 0;
+    return PCOVER_OK;
+}
+
 static Status next_task(void *context, Task **task) {
     RegionSearch *search = context;
     if (search->phase == PHASE_FIRST_WINDOWS)
-        return search->windows.pass > 1 ? PCOVER_OK : windows_next(&search->windows, task);
+        return next_first_window(search, task);
     bool over = search->query->regions_brief &&
                 search->windows.pass > PARAM_INT(params_of(search), regions_brief_passes);
     if (over || decomposition_is_spent(&search->decomposition))
