@@ -46,8 +46,10 @@ static void sift(LpBlock *block, int32_t first, float *factor) {
     const BallMatrix *matrix = &block->view.matrix;
     Interval own = block->request->rows;
     double near = 1 - PARAM_REAL(&block->worker->settings.params, lp_working_slack);
+    if (block->request->lp.cold) /* there are no duals yet */
+        return;
     int32_t kept = first;
-    for (int32_t i = first; i < block->sub.columns && !block->request->lp.cold; i++) {
+    for (int32_t i = first; i < block->sub.columns; i++) {
         int32_t c = block->sub.column[i];
         double worth = worth_of(block, c);
         double price = block->request->lp.price * (double)matrix->cost[c];
@@ -58,7 +60,7 @@ static void sift(LpBlock *block, int32_t first, float *factor) {
                 for (int32_t row = MAX(in->begin, own.begin); row < MIN(in->end, own.end); row++)
                     factor[row - own.begin] = MIN(factor[row - own.begin], (float)(price / worth));
     }
-    block->sub.columns = block->request->lp.cold ? block->sub.columns : kept;
+    block->sub.columns = kept;
 }
 
 static Status sift_and_estimate(LpBlock *block) {

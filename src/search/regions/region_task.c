@@ -92,8 +92,10 @@ static int64_t value_of_set(const RegionSums *sums, uint8_t *covered) {
     for (int32_t i = 0; i < priced->sub.columns; i++)
         if (priced->chosen[i]) {
             value -= priced->price[i];
-            EACH_ROW (row, &priced->balls, i)
-                value += covered[row]++ ? (covered[row] = 1, 0) : priced->weight[row];
+            EACH_ROW (row, &priced->balls, i) {
+                value += covered[row] ? 0 : priced->weight[row];
+                covered[row] = 1;
+            }
         }
     return (int64_t)MAX(value, 0) << coarser_bits(sums->certificate); /* the empty set is worth 0 */
 }

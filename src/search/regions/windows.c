@@ -16,6 +16,13 @@ static void count_center(WindowSearch *search, int32_t column, int32_t sign) {
     home->cost = home->centers ? home->cost + (float)(sign * tiling->matrix->cost[column]) : 0;
 }
 
+/* A pass takes the master the same time whatever its effort, so many ranks skip the cheap ones. */
+static int32_t passes_to_skip(const Settings *settings) {
+    double ranks = (settings->other_ranks + 1) / PARAM_REAL(&settings->params, window_skip_ranks);
+    double growth = fmax(PARAM_REAL(&settings->params, window_work_growth), 2);
+    return MAX((int32_t)(log(ranks) / log(growth)) - 1, 0);
+}
+
 Status windows_open(WindowSearch *search) {
     if (!(search->tile = NEW_ZEROED(WindowTile, search->lp->tiling->count)))
         return PCOVER_NO_MEMORY;
@@ -23,6 +30,7 @@ Status windows_open(WindowSearch *search) {
         if (search->set->chosen[c])
             count_center(search, c, 1);
     search->pass = search->scan = 1;
+    search->skipped = passes_to_skip(&search->lp->run->settings);
     search->first_free = -1;
     search->random = (Random){search->lp->run->settings.seed + 1};
     return PCOVER_OK;
@@ -37,16 +45,6 @@ void windows_close(WindowSearch *search) {
     *search = (WindowSearch){0};
 }
 
-/* A pass takes the master the same time whatever its effort, so many ranks skip the cheap ones. */
-static void begin_pass(WindowSearch *search) {
-    const Params *params = params_of(search);
-    double ranks =
-        (search->lp->run->settings.other_ranks + 1) / PARAM_REAL(params, window_skip_ranks);
-    double skipped = log(ranks) / log(fmax(PARAM_REAL(params, window_work_growth), 2));
-    search->pass = MAX(search->pass + 1, 1 + (int32_t)skipped);
-    search->visits = 0;
-}
-
 /* An idle tile with columns that this scan has not visited, or -1. The tiles are taken in a
  * scattered order, so that what steers the price is a fair sample. */
 static int32_t next_seed(WindowSearch *search) {
@@ -57,8 +55,10 @@ static int32_t next_seed(WindowSearch *search) {
             search->cursor = 0;
             search->scan++;
             double share = PARAM_REAL(params_of(search), window_pass_visits);
-            if (!search->out || (double)search->visits >= share * tiles)
-                begin_pass(search);
+            if (!search->out || (double)search->visits >= share * tiles) {
+                search->pass++;
+                search->visits = 0;
+            }
         }
         int32_t tile = (int32_t)((search->cursor++ * stride + search->scan * (stride / 3)) % tiles);
         if (!search->tile[tile].busy && search->tile[tile].last_scan < search->scan &&
@@ -85,7 +85,8 @@ static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth
 
 /* Later passes take larger windows and more time for them. */
 static double escalation(const WindowSearch *search, double growth) {
-    return pow(growth, fmin(search->pass - 1, (double)PARAM_INT(params_of(search), window_passes)));
+    int32_t level = search->pass > 1 ? search->pass - 1 + search->skipped : 0;
+    return pow(growth, fmin(level, (double)PARAM_INT(params_of(search), window_passes)));
 }
 
 static double effort(const WindowSearch *search) {

@@ -38,7 +38,8 @@ typedef struct WindowSearch {
     WindowTile *tile;
     int32_t scan, cursor;
     int32_t pass;
-    int64_t visits; /* in this pass */
+    int32_t skipped; /* the passes after the first have the size and effort of so many later */
+    int64_t visits;  /* in this pass */
 
     Window *window;
     int64_t places, room;

@@ -1,0 +1,95 @@
+#include "search/regions/region_schedule.h"
+
+#include <math.h>
+
+#include "search/regions/region_incumbent.h"
+
+/* Each kind gets work in proportion to its recent yield, but never less than a fixed share. */
+static bool regions_are_next(const RegionSearch *search) {
+    const RecentYield *regions = &search->of_regions, *windows = &search->of_windows;
+    double least = PARAM_REAL(params_of(search), least_work_share);
+    double own = regions->gain / (regions->work + 1), other = windows->gain / (windows->work + 1);
+    double share = own + other > 0 ? fmin(fmax(own / (own + other), least), 1 - least) : 0.5;
+    /* Work counts when it is done. With many tasks out that is too late, but then the shares of the
+     * ranks are those of the work. */
+    int32_t running = search->decomposition.running, out = running + search->windows.out;
+    return out >= PARAM_INT(params_of(search), share_by_ranks_from)
+               ? running <= share * out
+               : regions->work <= share * (regions->work + windows->work);
+}
+
+/* The first pass is to find the price, which follows only the windows that are back. So few are out
+ * at once, and none waits in a bundle. */
+static Status next_first_window(RegionSearch *search, Task **task) {
+    WindowSearch *windows = &search->windows;
+    if (windows->pass > 1 || windows->out >= PARAM_INT(params_of(search), first_windows_out))
+        return PCOVER_OK;
+    TRY(windows_next(windows, task));
+    if (*task)
+        (*task)->work = 0;
+    return PCOVER_OK;
+}
+
+static Status next_task(void *context, Task **task) {
+    RegionSearch *search = context;
+    if (search->phase == PHASE_FIRST_WINDOWS)
+        return next_first_window(search, task);
+    bool over = search->query->regions_brief &&
+                search->windows.pass > PARAM_INT(params_of(search), regions_brief_passes);
+    if (over || decomposition_is_spent(&search->decomposition))
+        return PCOVER_STOPPED;
+    bool regions_first = regions_are_next(search);
+    if (!regions_first)
+        TRY(windows_next(&search->windows, task));
+    if (!*task)
+        TRY(decomposition_next(&search->decomposition, task));
+    return *task || !regions_first ? PCOVER_OK : windows_next(&search->windows, task);
+}
+
+/* The past fades over a fixed share of all the work so far. */
+static void note_yield(RegionSearch *search, RecentYield *yield, double gain, int64_t work) {
+    double memory = PARAM_REAL(params_of(search), yield_memory) *
+                    (double)(search->decomposition.work + search->windows.work + 1);
+    double fade = exp(-(double)work / memory);
+    search->of_regions =
+        (RecentYield){search->of_regions.gain * fade, search->of_regions.work * fade};
+    search->of_windows =
+        (RecentYield){search->of_windows.gain * fade, search->of_windows.work * fade};
+    yield->gain = fmax(yield->gain + gain, 0);
+    yield->work += (double)work;
+}
+
+static Status take_region(RegionSearch *search, const Task *result) {
+    DualDecomposition *decomposition = &search->decomposition;
+    int64_t gain = search->noted_gain, work = decomposition->work;
+    TRY(decomposition_done(decomposition, result));
+    search->noted_gain = decomposition->gain;
+    region_search_add_line(search, decomposition_line(decomposition));
+    note_yield(search, &search->of_regions,
+               (double)(decomposition->gain - gain) / (double)search->certificate.line.scale,
+               decomposition->work - work);
+    return PCOVER_OK;
+}
+
+static void take_window(RegionSearch *search, const Task *result) {
+    WindowSearch *windows = &search->windows;
+    int64_t work = windows->work;
+    double gain = windows_done(windows, result);
+    if (search->phase == PHASE_REGIONS)
+        note_yield(search, &search->of_windows, gain, windows->work - work);
+}
+
+static Status take_result(void *context, const Task *result) {
+    RegionSearch *search = context;
+    if (result->kind == TASK_WINDOW)
+        take_window(search, result);
+    else
+        TRY(take_region(search, result));
+    TRY(offer_fitted_if_due(search));
+    return region_search_settled(search) ? PCOVER_STOPPED : PCOVER_OK;
+}
+
+Status run_windows_and_regions(RegionSearch *search) {
+    search->noted_gain = search->decomposition.gain;
+    return run_tasks(search->query->run, (TaskSource){next_task, take_result, search});
+}
