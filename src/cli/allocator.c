@@ -11,26 +11,29 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-enum { HUGE_PAGE = 1 << 21, HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
+enum { HUGE_PAGE = 1 << 21, SMALL_BYTES = 1 << 22, HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
 
 static int is_limited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
 }
 
-/* Page faults take a quarter of a short run. So the heap starts as a range of huge pages, and keeps
- * what is freed in it. The range costs no memory until it is used, but it does count against a
- * limit on the address space. */
+/* Page faults take a quarter of a short run. So the heap goes on as a range of huge pages, and
+ * keeps what is freed in it. Its start is left out, since a virtual machine can take longer to
+ * supply one huge page than a tiny run takes. The range costs no memory until it is used, but it
+ * does count against a limit on the address space. */
 void allocator_tune(void) {
     if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))
         return;
     mallopt(M_MMAP_THRESHOLD, MAPPED_BYTES);
     mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BYTES);
     mallopt(M_TOP_PAD, HEAP_BYTES);
-    char *block = malloc(HUGE_PAGE);
+    char *block = malloc(SMALL_BYTES);
     mallopt(M_TOP_PAD, 0);
-    if (block)
-        (void)madvise(block + (-(uintptr_t)block & (HUGE_PAGE - 1)), HEAP_BYTES, MADV_HUGEPAGE);
+    if (block) {
+        char *end = block + SMALL_BYTES;
+        (void)madvise(end - (uintptr_t)end % HUGE_PAGE, HEAP_BYTES, MADV_HUGEPAGE);
+    }
     free(block);
 }
 #else

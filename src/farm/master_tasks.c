@@ -66,17 +66,21 @@ static Status queue_ahead(Master *master, TaskBatch *batch) {
     return PCOVER_OK;
 }
 
+/* Results come first. A master that handed out more than it can take back would only make them
+ * wait, and with them the tasks that depend on them. */
 Status master_serve_tasks(Workers *workers, TaskBatch *batch) {
     Master *master = (Master *)workers;
-    Status status = master_receive(master, NULL, batch);
-    while (status == PCOVER_OK && master->idle_count && task_batch_peek_remote(batch)) {
+    TRY(master_receive(master, NULL, batch));
+    int64_t left = master->drained ? PARAM_INT(master->params, receive_burst) : 0;
+    for (; left && master->idle_count && task_batch_peek_remote(batch); left--) {
         int32_t rank = master_next_idle(master);
         TRY(send_bundle(master, batch, rank));
         master_mark_busy(master);
         master_may_ask(master, rank);
     }
-    TRY(status);
-    TRY(queue_ahead(master, batch));
+    master->drained &= left > 0;
+    if (master->drained)
+        TRY(queue_ahead(master, batch));
     if (batch->halted && !master->tasks_halted)
         master_signal_busy(master, TAG_HALT);
     master->tasks_halted |= batch->halted;
