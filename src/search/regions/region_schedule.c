@@ -10,12 +10,15 @@ static bool regions_are_next(const RegionSearch *search) {
     double least = PARAM_REAL(params_of(search), least_work_share);
     double own = regions->gain / (regions->work + 1), other = windows->gain / (windows->work + 1);
     double share = own + other > 0 ? fmin(fmax(own / (own + other), least), 1 - least) : 0.5;
-    /* Work counts when it is done. With many tasks out that is too late, but then the shares of the
-     * ranks are those of the work. */
     int32_t running = search->decomposition.running, out = running + search->windows.out;
-    return out >= PARAM_INT(params_of(search), share_by_ranks_from)
-               ? running <= share * out
-               : regions->work <= share * (regions->work + windows->work);
+    if (out < PARAM_INT(params_of(search), share_by_ranks_from))
+        return regions->work <= share * (regions->work + windows->work);
+    /* Work counts when it is done. With many tasks out that is too late, but then the shares of the
+     * ranks are those of the work. Ranks that the master cannot supply with regions get windows,
+     * which keep them busy far longer for its time. */
+    const Run *run = search->query->run;
+    double spare = PARAM_REAL(params_of(search), region_idle_share) * run->settings.other_ranks;
+    return running <= share * out && run_idle_ranks(run) <= spare + 1;
 }
 
 /* The first pass is to find the price, which follows only the windows that are back. So few are out

@@ -84,6 +84,9 @@ Status run_parts(Run *run, const Part *parts, int32_t count, Review review, Answ
  * leaves the run usable, unless run->poller.stopped is set. */
 Status run_tasks(Run *run, TaskSource source);
 
+/* The other ranks that have no work at the moment. */
+int32_t run_idle_ranks(const Run *run);
+
 /* Between batches, lets tasks on every rank read the replica, in place of the last of its kind. The
  * master's own tasks read the original arrays, and the others see them as they are now. Where the
  * ranks have no room for a copy, the master runs such tasks alone. */

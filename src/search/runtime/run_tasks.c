@@ -43,6 +43,11 @@ static void run_own_task(Run *run, const Task *task) {
     free(result);
 }
 
+int32_t run_idle_ranks(const Run *run) {
+    const Workers *workers = run->state->workers;
+    return workers ? workers->ranks - 1 - workers->busy : 0;
+}
+
 Status run_tasks(Run *run, TaskSource source) {
     RunState *state = run->state;
     ASSERT(!state->tasks && !state->answers);
