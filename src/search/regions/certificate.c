@@ -106,7 +106,7 @@ int64_t certificate_share(const DualCertificate *certificate, const BallMatrix *
     int64_t whole = intervals_sum(&matrix->balls, column, matrix->weight_before);
     Wide share = certificate_slack(certificate, matrix, column);
     share = MIN(share, (Wide)whole << certificate->shift);
-    if (weight < whole)
+    if (whole && weight < whole)
         share = share * weight / whole - (share < 0);
     return (int64_t)((duals + share) >> coarser_bits(certificate));
 }

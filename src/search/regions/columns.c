@@ -92,8 +92,8 @@ static Status append(void *context, const Task *result) {
 }
 
 static Status walk_here(Run *run, BallMatrix *matrix, Arena *arena) {
-    ColumnWalker walker = {walker_new(matrix->instance, arena),
-                           {matrix->rows.count, matrix->row_of, matrix->candidates.item},
+    OrderReplica order = {matrix->rows.count, matrix->row_of, matrix->candidates.item};
+    ColumnWalker walker = {walker_new(matrix->instance, arena), order,
                            TAKE_ZEROED(arena, uint8_t, (int64_t)matrix->rows.count + 2),
                            &run->poller};
     if (!walker.walker || !walker.mark)

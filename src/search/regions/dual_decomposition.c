@@ -9,10 +9,6 @@
 #define EACH_REGION_TILE(name, decomposition, region)                                              \
     for (int32_t name = (region); name >= 0; name = (decomposition)->next_tile[name])
 
-#define EACH_REGION_COPY(name, decomposition, region)                                              \
-    EACH_REGION_TILE (name##_tile, decomposition, region)                                          \
-        EACH_TILE_COPY (name, &(decomposition)->seams, name##_tile)
-
 static const Params *params_of(const DualDecomposition *decomposition) {
     return &decomposition->run->settings.params;
 }
@@ -154,6 +150,7 @@ static void merge(DualDecomposition *decomposition, int32_t name, int32_t other)
     EACH_REGION_TILE (tile, decomposition, other)
         decomposition->region_of[tile] = name;
     decomposition->next_tile[region->last_tile] = other;
+    seams_merge(&decomposition->seams, name, other);
     region->last_tile = part->last_tile;
     region->gain += part->gain;
     region->lp_value += part->lp_value;
@@ -173,7 +170,7 @@ static bool is_ahead(const DualDecomposition *decomposition, int32_t name) {
     const Seams *seams = &decomposition->seams;
     if (!decomposition->running && !decomposition->waiting) /* the queue goes round by round */
         return false;
-    EACH_REGION_COPY (own, decomposition, name)
+    EACH_REGION_COPY (own, seams, name)
         EACH_COPY (i, seams, seams->copy[own].column)
             if (region_of_copy(decomposition, i)->rounds < decomposition->region[name].rounds)
                 return true;
@@ -200,7 +197,7 @@ static void move_multipliers(DualDecomposition *decomposition, int32_t name) {
     double size =
         PARAM_REAL(params, seam_step) * pow(PARAM_REAL(params, seam_step_decay), round - 1);
     int64_t duals = certificate->dual_before[decomposition->tiling->matrix->rows.count];
-    EACH_REGION_COPY (own, decomposition, name) {
+    EACH_REGION_COPY (own, seams, name) {
         int32_t column = seams->copy[own].column;
         /* The second test keeps the gains in range. */
         if (!may_step(decomposition, column, round) || decomposition->gain < -duals)
@@ -241,7 +238,7 @@ static Status wake_neighbours(DualDecomposition *decomposition, int32_t name) {
     const Seams *seams = &decomposition->seams;
     if (!decomposition->waiting)
         return PCOVER_OK;
-    EACH_REGION_COPY (own, decomposition, name)
+    EACH_REGION_COPY (own, seams, name)
         EACH_COPY (i, seams, seams->copy[own].column)
             TRY(wake(decomposition, seams->copy[i].tile));
     if (!is_in_rounds(decomposition, &decomposition->region[name]))
@@ -264,7 +261,7 @@ static Status end_round(DualDecomposition *decomposition, int32_t name,
     int32_t round = decomposition->region[name].rounds, last = decomposition->rounds;
     if (!solved->exact || round >= last)
         return enter_round(decomposition, name, last + 1);
-    EACH_REGION_COPY (i, decomposition, name)
+    EACH_REGION_COPY (i, &decomposition->seams, name)
         decomposition->seams.copy[i].taken = false;
     for (int32_t i = 0; i < solved->centers; i++)
         TRY(seams_note_taken(&decomposition->seams, solved->center[i], name));
@@ -278,7 +275,7 @@ static Status build_task(DualDecomposition *decomposition, int32_t name, Task **
     EACH_REGION_TILE (tile, decomposition, name)
         TRY(selection_add(selection, decomposition->tiling, decomposition->set->chosen, tile));
     int32_t shares = 0;
-    EACH_REGION_COPY (i, decomposition, name) {
+    EACH_REGION_COPY (i, &decomposition->seams, name) {
         const SeamCopy *copy = &decomposition->seams.copy[i];
         if (!RESERVE(decomposition->share, decomposition->share_room, (int64_t)shares + 1))
             return PCOVER_NO_MEMORY;
@@ -348,7 +345,6 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
             region[tile].rounds < 0 || region[tile].work < 0)
             return PCOVER_BAD_INPUT;
     }
-    TRY(seams_restore(&decomposition->seams, copy, copies));
     decomposition->next_chunk = decomposition->chunks;
     decomposition->open_chunks = 0;
     for (int32_t name = 0; name < tiles; name++)
@@ -365,7 +361,7 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
     for (int32_t tile = 0; tile < tiles; tile++)
         if (region_of[tile] != tile)
             add_tile(decomposition, region_of[tile], tile);
-    return PCOVER_OK;
+    return seams_restore(&decomposition->seams, copy, copies);
 }
 
 Status decomposition_done(DualDecomposition *decomposition, const Task *result) {

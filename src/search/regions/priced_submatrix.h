@@ -37,6 +37,12 @@ Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
                              const TileSelection *selection);
 void priced_submatrix_free(PricedSubmatrix *priced);
 
+/* Whether its column i has rows outside it. */
+static inline bool priced_submatrix_clips(const PricedSubmatrix *priced, int32_t i) {
+    return intervals_rows(&priced->balls, i) <
+           intervals_rows(&priced->view.matrix.balls, priced->sub.column[i]);
+}
+
 /* Keeps column `from` as column `to`, as intervals_move does. */
 void priced_submatrix_move(PricedSubmatrix *priced, int32_t from, int32_t to);
 

@@ -163,16 +163,16 @@ static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest 
     return PCOVER_OK;
 }
 
-static Status pack(const PricedSubmatrix *priced, RegionResult head, Task **result) {
-    head.columns = priced->sub.columns;
-    for (int32_t i = 0; i < head.columns; i++)
-        if (priced->chosen[i])
-            priced->sub.column[head.centers++] = priced->sub.column[i];
-    int64_t size = (int64_t)(sizeof head + (size_t)head.centers * sizeof *head.center);
+static Status pack(const PricedSubmatrix *priced, RegionResult *head, Task **result) {
+    head->columns = priced->sub.columns;
+    for (int32_t i = 0; i < head->columns; i++)
+        if (priced->chosen[i] && priced_submatrix_clips(priced, i))
+            priced->sub.column[head->centers++] = priced->sub.column[i];
+    int64_t size = (int64_t)(sizeof *head + (size_t)head->centers * sizeof *head->center);
     if (!(*result = task_new(TASK_REGION, 0, size)))
         return PCOVER_NO_MEMORY;
-    RegionResult *out = memcpy((*result)->byte, &head, sizeof head);
-    COPY(out->center, priced->sub.column, head.centers);
+    RegionResult *out = memcpy((*result)->byte, head, sizeof *head);
+    COPY(out->center, priced->sub.column, head->centers);
     return PCOVER_OK;
 }
 
@@ -188,7 +188,7 @@ Status region_task(Worker *worker, const Task *input, Poller *poller, Task **res
     if (status == PCOVER_OK && head.lp_value - request->gain > head.start)
         status = bound(&sums, worker, request, poller, &head, error);
     if (status == PCOVER_OK)
-        status = pack(&sums.priced, head, result);
+        status = pack(&sums.priced, &head, result);
     priced_submatrix_free(&sums.priced);
     return status;
 }

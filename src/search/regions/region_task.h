@@ -28,8 +28,9 @@ typedef struct RegionResult {
     int64_t start;    /* what the master's set is worth in it */
     int64_t gain;     /* by which its bound is below lp_value */
     int64_t work, allowed;
-    bool exact;               /* some set attains the bound */
-    int32_t columns, centers; /* that took part, and of its best set */
+    bool exact;      /* some set attains the bound */
+    int32_t columns; /* that took part */
+    int32_t centers; /* of its best set that reach outside it */
     int32_t center[];
 } RegionResult;
 
@@ -38,6 +39,6 @@ Task *region_task_new(int64_t id, RegionRequest request, const TileSelection *se
                       const PriceShare *share, int32_t shares);
 
 /* The handler of TASK_REGION. Its result is a RegionResult. */
-Status region_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error);
+Status region_task(Worker *worker, const Task *input, Poller *poller, Task **result, Error *error);
 
 #endif

@@ -7,31 +7,42 @@
 
 Status seams_open(Seams *seams) {
     seams->after = NEW_ZEROED(int32_t, (int64_t)seams->tiling->matrix->columns + 1);
-    seams->last_in_tile = NEW(int32_t, seams->tiling->count);
-    if (!seams->after || !seams->last_in_tile)
+    seams->first_in_region = NEW(int32_t, seams->tiling->count);
+    if (!seams->after || !seams->first_in_region)
         return PCOVER_NO_MEMORY;
-    memset(seams->last_in_tile, -1, (size_t)seams->tiling->count * sizeof *seams->last_in_tile);
+    memset(seams->first_in_region, -1,
+           (size_t)seams->tiling->count * sizeof *seams->first_in_region);
     return PCOVER_OK;
 }
 
 void seams_close(Seams *seams) {
     free(seams->after);
     free(seams->copy);
-    free(seams->last_in_tile);
-    free(seams->earlier_in_tile);
+    free(seams->first_in_region);
+    free(seams->next_in_region);
 }
 
 /* There is room for it. */
 static void append(Seams *seams, SeamCopy copy) {
+    int32_t *first = &seams->first_in_region[seams->region_of[copy.tile]];
     seams->copy[seams->copies] = copy;
-    seams->earlier_in_tile[seams->copies] = seams->last_in_tile[copy.tile];
-    seams->last_in_tile[copy.tile] = seams->copies;
+    seams->next_in_region[seams->copies] = *first;
+    *first = seams->copies;
     seams->after[copy.column] = ++seams->copies;
 }
 
 static bool reserve(Seams *seams, int64_t copies) {
     return copies < INT32_MAX && RESERVE(seams->copy, seams->room, copies) &&
-           RESERVE(seams->earlier_in_tile, seams->link_room, copies);
+           RESERVE(seams->next_in_region, seams->link_room, copies);
+}
+
+void seams_merge(Seams *seams, int32_t region, int32_t other) {
+    int32_t *end = &seams->first_in_region[other];
+    while (*end >= 0)
+        end = &seams->next_in_region[*end];
+    *end = seams->first_in_region[region];
+    seams->first_in_region[region] = seams->first_in_region[other];
+    seams->first_in_region[other] = -1;
 }
 
 static SeamCopy first_copy(const Seams *seams, int32_t column, int32_t tile) {

@@ -29,8 +29,8 @@ typedef struct Seams {
     int32_t *after; /* for each column, the end of its stored copies, or 0 */
     SeamCopy *copy; /* those of a column are adjacent */
     int32_t copies;
-    int32_t *last_in_tile;    /* for each tile, its latest copy, or -1 */
-    int32_t *earlier_in_tile; /* for each copy, likewise */
+    int32_t *first_in_region; /* for each tile that names a region, a copy, or -1 */
+    int32_t *next_in_region;  /* for each copy, likewise */
     int64_t room, link_room;
 } Seams;
 
@@ -39,17 +39,21 @@ typedef struct Seams {
     for (int32_t name = (seams)->after[of] - 1; name >= 0 && (seams)->copy[name].column == (of);   \
          name--)
 
-/* Visits the stored copies that name a tile. */
-#define EACH_TILE_COPY(name, seams, tile)                                                          \
-    for (int32_t name = (seams)->last_in_tile[tile]; name >= 0;                                    \
-         name = (seams)->earlier_in_tile[name])
+/* Visits the stored copies of a region. */
+#define EACH_REGION_COPY(name, seams, region)                                                      \
+    for (int32_t name = (seams)->first_in_region[region]; name >= 0;                               \
+         name = (seams)->next_in_region[name])
 
 /* Call seams_close even on failure. */
 Status seams_open(Seams *seams);
 void seams_close(Seams *seams);
 
-/* Takes up stored copies. PCOVER_BAD_INPUT unless their shares give a bound. */
+/* Takes up stored copies, once every tile has its region. PCOVER_BAD_INPUT unless their shares
+ * give a bound. */
 Status seams_restore(Seams *seams, const SeamCopy *copy, int32_t copies);
+
+/* Gives the region the copies of another. */
+void seams_merge(Seams *seams, int32_t region, int32_t other);
 
 /* Notes that the region's set takes the column. */
 Status seams_note_taken(Seams *seams, int32_t column, int32_t region);

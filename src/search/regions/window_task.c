@@ -62,9 +62,8 @@ static int64_t fix_outside(PricedSubmatrix *window) {
     int64_t entries = 0;
     int32_t kept = 0;
     for (int32_t i = 0; i < window->sub.columns; i++) {
-        int32_t rows = intervals_rows(&window->balls, i);
-        if (rows == intervals_rows(&window->view.matrix.balls, window->sub.column[i])) {
-            entries += rows;
+        if (!priced_submatrix_clips(window, i)) {
+            entries += intervals_rows(&window->balls, i);
             priced_submatrix_move(window, i, kept++);
         } else if (window->chosen[i]) {
             EACH_ROW (row, &window->balls, i)

@@ -59,7 +59,7 @@ void windows_close(WindowSearch *search);
 Status windows_next(WindowSearch *search, Task **task);
 
 /* Returns what the set has gained, at the price of the moment. */
-double windows_done(WindowSearch *search, const Task *result);
+double windows_done(WindowSearch *search, const Task *task);
 
 /* How much more the set costs than it should, or would to just reach its target. */
 double windows_excess_cost(const WindowSearch *search);

@@ -23,7 +23,7 @@ static Replica graph_replica(const Instance *instance) {
     int32_t vertices = neighbours->count;
     Instance *root = REPLICA_ROOT(&replica, Instance);
     *root = (Instance){PROBLEM_DOMINATING, vertices, vertices,
-                       .graph = {{vertices}, .directed = instance->graph.directed},
+                       .graph = {{.count = vertices}, .directed = instance->graph.directed},
                        .radius = instance->radius};
     REPLICA_ADD(&replica, root->graph.neighbours.start, neighbours->start, (int64_t)vertices + 1);
     REPLICA_ADD(&replica, root->graph.neighbours.item, neighbours->item, lists_total(neighbours));
