@@ -20,18 +20,17 @@ typedef struct ColumnWalker {
     Walker *walker;
     OrderReplica order;
     uint8_t *mark;
-    Poller *poller;
 } ColumnWalker;
 
-static Status walk(const ColumnWalker *walker, CandidateRange range, IntervalLists *balls) {
+static Status walk(const ColumnWalker *walker, CandidateRange range, Poller *poller,
+                   IntervalLists *balls) {
     const int32_t *candidates = walker->order.candidate + range.first;
     Ball ball = range.count == 1 ? walker_ball(walker->walker, *candidates)
                                  : walker_union(walker->walker, candidates, range.count);
     if (!intervals_add_ball(balls, ball, walker->order.row_of, walker->mark))
         return PCOVER_NO_MEMORY;
-    return poller_tick(walker->poller, STOP_WEIGH, ball.work + 3 * (int64_t)ball.size)
-               ? PCOVER_STOPPED
-               : PCOVER_OK;
+    return poller_tick(poller, STOP_WEIGH, ball.work + 3 * (int64_t)ball.size) ? PCOVER_STOPPED
+                                                                               : PCOVER_OK;
 }
 
 static Status pack(const IntervalLists *balls, Task **result) {
@@ -51,12 +50,12 @@ Status columns_task(Worker *worker, const Task *task, Poller *poller, Task **res
     const OrderReplica *order = worker_replica(worker, REPLICA_ORDER);
     const CandidateRange *range = (const CandidateRange *)task->byte;
     ColumnWalker walker = {worker_walker(worker), *order,
-                           worker_zeros(worker, (int64_t)order->rows + 2), poller};
+                           worker_zeros(worker, (int64_t)order->rows + 2)};
     IntervalLists balls = {0};
     bool ready = walker.walker && walker.mark && intervals_open(&balls, 0);
     Status status = ready ? PCOVER_OK : PCOVER_NO_MEMORY;
     for (int64_t c = 0; c < task->size / (int64_t)sizeof *range && status == PCOVER_OK; c++)
-        status = walk(&walker, range[c], &balls);
+        status = walk(&walker, range[c], poller, &balls);
     if (status == PCOVER_OK)
         status = pack(&balls, result);
     intervals_free(&balls);
@@ -94,12 +93,11 @@ static Status append(void *context, const Task *result) {
 static Status walk_here(Run *run, BallMatrix *matrix, Arena *arena) {
     OrderReplica order = {matrix->rows.count, matrix->row_of, matrix->candidates.item};
     ColumnWalker walker = {walker_new(matrix->instance, arena), order,
-                           TAKE_ZEROED(arena, uint8_t, (int64_t)matrix->rows.count + 2),
-                           &run->poller};
+                           TAKE_ZEROED(arena, uint8_t, (int64_t)matrix->rows.count + 2)};
     if (!walker.walker || !walker.mark)
         return PCOVER_NO_MEMORY;
     for (int32_t c = matrix->balls.count; c < matrix->columns; c++) {
-        TRY(walk(&walker, matrix->range[c], &matrix->balls));
+        TRY(walk(&walker, matrix->range[c], &run->poller, &matrix->balls));
         TRY(check_memory(run, matrix));
     }
     return PCOVER_OK;
