@@ -30,6 +30,7 @@ typedef struct RemoteWorker {
     ReplicaStore *replicas;
     Message bundle[2]; /* of tasks, not yet begun; the oldest first */
     int32_t bundles;
+    int64_t task_polls;
     double report_due; /* until then the results of a bundle wait for its last */
 } RemoteWorker;
 
@@ -203,9 +204,12 @@ static bool receive(RemoteWorker *remote) {
     return true;
 }
 
+/* Nobody asks a task for work, so it looks for messages as seldom as a deep subproblem does. */
 static bool poll_task(void *context, StopPoint point) {
-    poll(context, point);
-    return ((RemoteWorker *)context)->loop.halted;
+    RemoteWorker *remote = context;
+    if (++remote->task_polls % PARAM_INT(params_of(remote), longest_poll_periods) == 0)
+        poll(remote, point);
+    return remote->loop.halted;
 }
 
 static Task *run_task(RemoteWorker *remote, const Task *task) {
