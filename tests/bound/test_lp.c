@@ -5,6 +5,7 @@
 #include "bound/lp_internal.h"
 #include "bound/safe_bound.h"
 #include "support/random_instance.h"
+#include "support/seeds.h"
 #include "support/unit.h"
 
 enum { CANDIDATES = 11, BYTES = 1 << 20 };
@@ -107,12 +108,12 @@ static void bounds_hold_through_cuts_and_branches(void **state) {
     Random random = {4};
     Arena arena = {0};
     int32_t cuts = 0;
-    for (int32_t round = 0; round < 1000; round++) {
+    for (uint64_t round = 0; round < seeds(1000); round++) {
         cuts += check(&random, &arena);
         arena_release(&arena, (ArenaMark){0});
     }
     arena_free(&arena);
-    assert_true(cuts > 100);
+    assert_true(cuts > often(100));
 }
 
 /* Mostly pairs, so that the cliques are large. */

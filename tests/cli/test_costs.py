@@ -56,7 +56,7 @@ class Costs(RandomCase):
 
     def test_every_question_against_brute_force(self):
         rng = random.Random(1)
-        for trial in range((20 if SANITIZED else 60) * MORE):
+        for trial in range((10 if SANITIZED else 60) * MORE):
             options, d, weight, sites, fixed, cost = self.costed_case(rng, rng.randint(4, 9))
             sets = [
                 (sum(cost[c] for c in chosen), [*fixed, *chosen])

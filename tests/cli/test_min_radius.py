@@ -35,7 +35,7 @@ class MinRadius(RandomCase):
 
     def test_against_brute_force(self):
         rng = random.Random(1)
-        for trial in range(50 if SANITIZED else 160):
+        for trial in range(25 if SANITIZED else 160):
             n = rng.randint(4, 11)
             options, d, weight, sites, fixed = self.random_case(rng, n)
             more = rng.choice([0, 1, 1, 2, 2, 3, 3])

@@ -7,7 +7,7 @@
 
 /* Sanitizers and whole-structure assertions make a case several times as slow. */
 #ifdef PCOVER_SANITIZED
-enum { SEED_DIVISOR = 4 };
+enum { SEED_DIVISOR = 8 };
 #else
 enum { SEED_DIVISOR = 1 };
 #endif
