@@ -156,6 +156,16 @@ class Regions(Case):
         self.assertLessEqual(fresh["objective"], resumed["bound"])
         self.assertLessEqual(resumed["objective"], fresh["bound"])
 
+    def test_the_lp_goes_on_while_its_price_moves_though_its_bound_stalls(self):
+        low_start = "greedy_threshold_factor=0.4,lp_block_rows=500,lp_block_tiles=1"
+        options = [self.streets(3000), "-k", 400, "--gap", "3%", *FORCED]
+        options += ["--param", low_start, "--param", "lp_first_progress=1"]
+        steady = self.solve(*options)
+        early = self.solve(*options, "--param", "lp_steady_price=1e9")
+        self.assertEqual((steady["status"], steady["stats"]["windows"]), ("gap", 0))
+        self.assertGreater(early["stats"]["windows"], 0)
+        self.assertLess(steady["bound"], early["bound"])
+
     def test_a_yes_needs_no_proof_and_a_no_comes_from_the_bound(self):
         options = [self.streets(3000), "-k", 700, *FORCED]
         best = self.solve(*options, "--gap", "1%")

@@ -101,13 +101,20 @@ static double lp_bound(const RegionSearch *search) {
                                    : line_value(search, search->certificate.line);
 }
 
-/* Rounds of the LP, until one closes less than `enough` of the gap. With `held`, the price is. */
+static bool price_is_steady(const RegionSearch *search, double before) {
+    return fabs(search->lp.now.price - before) <=
+           PARAM_REAL(params_of(search), lp_steady_price) * before;
+}
+
+/* Rounds of the LP, until one closes less than `enough` of the gap and leaves the price steady.
+ * With `held`, the price does not move. */
 static Status solve_lp(RegionSearch *search, bool held, double enough) {
     bool cells = search->matrix.cells, estimated = lp_is_estimated(search);
     double last = INFINITY;
     for (int64_t round = 0; round < PARAM_INT(params_of(search), lp_most_rounds); round++) {
         if (cells)
             TRY(refine_cells(search));
+        double price = search->lp.now.price;
         TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost));
         if (estimated && !round)
             continue;
@@ -120,8 +127,8 @@ static Status solve_lp(RegionSearch *search, bool held, double enough) {
             search->wanted_cost = (double)search->limits.budget;
         if (cells && search->phase == PHASE_LP)
             TRY(round_lp(search));
-        if (region_search_settled(search) ||
-            fabs(last - value) <= enough * fmax(value - best_value(search), 0))
+        bool stalled = fabs(last - value) <= enough * fmax(value - best_value(search), 0);
+        if (region_search_settled(search) || (stalled && price_is_steady(search, price)))
             break;
         last = value;
     }
@@ -159,8 +166,8 @@ void choose_region_price(RegionSearch *search) {
         search->lp.now.price = price_for_regions(search);
 }
 
-/* The first phase ends early, and may leave the LP's price short. Then the LP's cost shows that its
- * bound still falls towards the price of whole centers. */
+/* The LP's price is slow to leave a breakpoint, so the first phase may end short of it. Then the
+ * LP's cost shows that its bound still falls towards the price of whole centers. */
 static bool price_should_move(const RegionSearch *search) {
     if (!search->windows.lp || !knows_whole_price(search) || region_search_settled(search))
         return false;
