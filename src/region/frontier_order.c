@@ -12,8 +12,9 @@ typedef struct FrontierSweep {
     uint8_t *state;
     float *score; /* of each element: what placing it opens, less its share of what it closes */
     int32_t *frontier;
+    Poller *poller;
     int32_t frontier_size;
-    int64_t work;
+    int64_t work; /* since the last tick */
 } FrontierSweep;
 
 static void reach(FrontierSweep *sweep, int32_t element) {
@@ -69,7 +70,10 @@ static double sweep_from(FrontierSweep *sweep, int32_t start, int32_t *order) {
     for (int32_t i = 0, unseen = 0; i < cover->elements; i++) {
         while (!sweep->frontier_size)
             reach(sweep, unseen++);
+        sweep->work = 0;
         place(sweep, order[i] = take_best(sweep));
+        if (poller_tick(sweep->poller, STOP_DECOMPOSE, sweep->work))
+            break;
         double size = (double)sweep->frontier_size * sweep->frontier_size;
         states += size * size * size;
     }
@@ -84,21 +88,21 @@ Status frontier_order(const Cover *cover, const float *likelihood, int32_t tries
                            TAKE(arena, int32_t, cover->candidates),
                            TAKE(arena, uint8_t, m),
                            TAKE(arena, float, m),
-                           .frontier = TAKE(arena, int32_t, m)};
+                           .frontier = TAKE(arena, int32_t, m),
+                           .poller = poller};
     int32_t *trial = TAKE(arena, int32_t, m);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     double least = INFINITY;
     for (int32_t i = 0; i < tries && m; i++) {
         /* Where one order ends is a good place for the next to begin. */
-        sweep.work = 0;
         double states = sweep_from(&sweep, i % 3 ? trial[m - 1] : random_below(random, m), trial);
+        if (poller->stopped)
+            return PCOVER_STOPPED;
         if (states < least) {
             least = states;
             memcpy(order, trial, (size_t)m * sizeof *order);
         }
-        if (poller_tick(poller, STOP_DECOMPOSE, sweep.work))
-            return PCOVER_STOPPED;
     }
     return PCOVER_OK;
 }

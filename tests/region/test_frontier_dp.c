@@ -3,6 +3,7 @@
 
 #include "dp/incidence.h"
 #include "region/frontier_dp.h"
+#include "region/frontier_order.h"
 #include "support/brute.h"
 #include "support/random_instance.h"
 #include "support/unit.h"
@@ -93,11 +94,38 @@ static void longer_covers_agree_with_the_dense_tables(void **state) {
     assert_true(check_many(40, 70, 200).exact > 100);
 }
 
+static bool always_stop(void *context, StopPoint point) {
+    (void)context;
+    return point == STOP_DECOMPOSE;
+}
+
+static void an_order_can_be_stopped_within_its_first_sweep(void **state) {
+    (void)state;
+    Random random = {1};
+    Arena arena = {0};
+    Cover cover;
+    do
+        cover = random_cover(&random, 40, 400, &arena);
+    while (cover.elements < 100);
+    float *likelihood = TAKE(&arena, float, cover.candidates);
+    int32_t *order = TAKE(&arena, int32_t, cover.elements);
+    for (int32_t c = 0; c < cover.candidates; c++)
+        likelihood[c] = 1;
+    Poller whole = {0}, stopping = {.poll = always_stop};
+    assert_int_equal(frontier_order(&cover, likelihood, 1, &random, &whole, &arena, order),
+                     PCOVER_OK);
+    assert_int_equal(frontier_order(&cover, likelihood, 1, &random, &stopping, &arena, order),
+                     PCOVER_STOPPED);
+    assert_true(10 * stopping.work < whole.work);
+    arena_free(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_covers_agree_with_brute_force),
         cmocka_unit_test(frontiers_of_several_words_agree_with_brute_force),
         cmocka_unit_test(longer_covers_agree_with_the_dense_tables),
+        cmocka_unit_test(an_order_can_be_stopped_within_its_first_sweep),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
