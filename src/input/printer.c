@@ -100,7 +100,7 @@ static bool needs_guard(const Printer *printer, const char *text) {
 
 void print_field(Printer *printer, const char *text, char after) {
     const char *guard = needs_guard(printer, text) ? "'" : "";
-    if (!strpbrk(text, " \t\r\n\",;|#%{") && !(printer->quotes_colons && strchr(text, ':'))) {
+    if (!strpbrk(text, " \t\r\n\",;|#%{") && !(printer->lists_sets && strpbrk(text, ":["))) {
         print_text(printer, guard);
         print_text(printer, text);
     } else {

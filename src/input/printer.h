@@ -13,7 +13,7 @@ typedef struct Printer {
     FILE *file;
     const char *path;
     const Channel *channel;
-    bool quotes_colons; /* in a list of sets, where a colon ends a set's name */
+    bool lists_sets; /* where a colon ends a set's name, and brackets may enclose its members */
     Status status;
     bool gzipped;
     bool for_spreadsheets; /* so no name may look like a formula */

@@ -28,6 +28,7 @@ static const Trip trips[] = {
     {"or-library.txt", "", ".scp"},
     {"baskets.txt", "", ".sets"},
     {"quoted-colons.sets", "", ".sets"},
+    {"quoted-brackets.sets", "", ".sets"},
     {"points.csv", "-r 5", ".csv"},
     {"date-line.csv", "-r 111196", ".tsv.gz"},
     {"table.csv", "-r 5", ".csv"},

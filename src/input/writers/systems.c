@@ -88,6 +88,6 @@ Status write_scp(const Dataset *dataset, Printer *printer) {
 
 Status write_sets(const Dataset *dataset, Printer *printer) {
     TRY(require_paired_members(dataset, printer, ".scp"));
-    printer->quotes_colons = true;
+    printer->lists_sets = true;
     return write_lists(dataset, printer, OF_SETS, print_sets);
 }
