@@ -30,6 +30,7 @@
     X(stop_microseconds, MAX)                                                                      \
     X(bitset_runs, SUM)                                                                            \
     X(bitset_nodes, SUM)                                                                           \
+    X(frontier_passes, SUM)                                                                        \
     X(cores, SUM)                                                                                  \
     X(lp_iterations, SUM)                                                                          \
     X(cuts, SUM)                                                                                   \

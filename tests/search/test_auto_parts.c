@@ -206,7 +206,8 @@ static Stats check_any(int32_t candidates, uint64_t cases) {
                                         candidates,
                                         cases,
                                         {"cuts=off,strong_branching=off,implicit_branching=on,"
-                                         "heuristics=off,reduced_cost_fixing=on,bitset=off"}});
+                                         "heuristics=off,reduced_cost_fixing=on,bitset=off,"
+                                         "frontier_bound=off"}});
     assert_true(stats.dp_runs > often(50) && stats.cuts > often(100) &&
                 stats.fixed_by_bound > often(100));
     assert_true(stats.explicit_branches > often(100) && stats.implicit_branches > often(10));
@@ -259,6 +260,28 @@ static void the_core_guided_search_agrees_with_brute_force_and_the_dp(void **sta
     assert_true(check_family(family).cores > often(100));
 }
 
+/* To its end at a root, and then in short turns beside a tree. */
+static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **state) {
+    (void)state;
+    Family family = {make_any,
+                     14,
+                     40,
+                     {"frontier_bound=on,dp=off,bitset=off,cores=off,cuts=off,heuristics=off,"
+                      "frontier_delay=0,frontier_width_share=1,frontier_share=10",
+                      "frontier_bound=on,dp=off,bitset=off,cores=off,cuts=off,strong_branching=off,"
+                      "frontier_delay=0,frontier_width_share=1,frontier_first_cap=1,"
+                      "frontier_doll_spacing=4,frontier_share=0.5"}};
+    MakePart *const makers[] = {make_any, make_regular, make_minimum_cover, make_with_costs};
+    for (size_t i = 0; i < sizeof makers / sizeof *makers; i++) {
+        family.make = makers[i];
+        assert_true(check_family(family).frontier_passes > often(300));
+    }
+    family.make = make_regular;
+    family.candidates = 60;
+    family.seeds = 10;
+    assert_true(check_family(family).frontier_passes > often(300));
+}
+
 static void a_malformed_subproblem_is_refused(void **state) {
     (void)state;
     static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -1, 0}};
@@ -283,6 +306,7 @@ int main(void) {
         cmocka_unit_test(larger_parts_agree_with_the_dp),
         cmocka_unit_test(the_bitset_search_agrees_with_brute_force),
         cmocka_unit_test(the_core_guided_search_agrees_with_brute_force_and_the_dp),
+        cmocka_unit_test(the_frontier_dp_agrees_with_brute_force_and_the_dense_dp),
         cmocka_unit_test(a_malformed_subproblem_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

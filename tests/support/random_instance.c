@@ -160,6 +160,7 @@ Budget random_budget(Random *random, const Cover *cover) {
 
 void lower_search_thresholds(Params *params) {
     params_parse(params,
+                 "frontier_delay=0,frontier_width_share=1,frontier_share=0.3,frontier_first_cap=2,"
                  "yield_work=20000,dp_share_work=0,pdhg_rows=0,restart_root_share=0.9,"
                  "restart_node_share=0.9,restart_height=-1,cut_height=-1,cut_keep_work=0,"
                  "pseudocost_interval=0,donate_height=-100,primal_task_work=0,"

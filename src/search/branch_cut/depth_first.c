@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "search/branch_cut/bitset_leaf.h"
 #include "search/branch_cut/branch.h"
+#include "search/branch_cut/frontier_bound.h"
 #include "search/branch_cut/node.h"
 #include "search/branch_cut/primal.h"
 #include "search/branch_cut/pseudocost.h"
@@ -69,6 +70,7 @@ static Status process_root(Search *search, Subtree *subtree) {
     TRY(relax(search, subtree));
     if (node_pruned(search, subtree) || restart_is_due(search, subtree))
         return PCOVER_OK;
+    TRY(frontier_bound_start(search, subtree));
     return separate_cuts(search, subtree);
 }
 
@@ -159,14 +161,15 @@ static Status process_node(Search *search, Subtree *subtree, bool fresh) {
 }
 
 static Status run_tree(Search *search, Subtree *subtree, DpAttempts *dp) {
-    int64_t began = search->poller->work;
     Objective *objective = subtree->objective;
     LpTree *tree = subtree->tree;
+    tree->began = search->poller->work;
     TRY(process_root(search, subtree));
     /* Nodes that are handed back lose their cuts, so a costly root puts that off. */
     if (objective->whole && subtree->depth == search->subproblem->depth)
         search->yield_at = MAX(search->yield_at, 2 * search->poller->work - search->began);
     for (;;) {
+        TRY(frontier_bound_if_due(search, subtree));
         bool finished = node_pruned(search, subtree);
         int32_t levels = subtree->levels;
         if (!finished) {
@@ -180,7 +183,7 @@ static Status run_tree(Search *search, Subtree *subtree, DpAttempts *dp) {
         }
         if (objective->abandoned || (finished && !backtrack(search, subtree)))
             return PCOVER_OK;
-        TRY(dp_if_overdue(search, subtree, search->poller->work - began, dp));
+        TRY(dp_if_overdue(search, subtree, search->poller->work - tree->began, dp));
         objective->abandoned = !dp->solved && search->poller->work > objective->deadline;
         if (dp->solved || objective->abandoned)
             return PCOVER_OK;
@@ -216,6 +219,7 @@ Status search_depth_first(Search *search, Subtree *subtree, DpAttempts *dp) {
     Status handed = status == PCOVER_STOPPED ? node_hand_back(search, subtree) : PCOVER_OK;
     subtree->tree = NULL;
     subtree->levels = 0;
+    frontier_bound_free(tree.frontier);
     free(tree.level);
     lp_close(tree.lp);
     return handed == PCOVER_OK ? status : handed;

@@ -25,6 +25,8 @@ typedef struct TreeLevel {
     ArenaMark mark;
 } TreeLevel;
 
+typedef struct FrontierBound FrontierBound;
+
 struct LpTree {
     Lp *lp;
     SafeBound safe;
@@ -32,7 +34,8 @@ struct LpTree {
     int64_t level_room;
     int32_t *required; /* elements that the branches above the current node require */
     int32_t required_count;
-    int64_t keep_cuts_until; /* in work */
+    int64_t began, keep_cuts_until; /* in work */
+    FrontierBound *frontier;        /* private to frontier_bound.c */
 };
 
 /* True until the subtree has cost more than separating its cuts did. Presolving or donating a node

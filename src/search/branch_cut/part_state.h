@@ -23,15 +23,17 @@ struct PartState {
     double price;
     int32_t dual_size; /* that LP's candidates */
 
-    Pseudocosts *pseudocosts;   /* private to pseudocost.c */
-    Primal *primal;             /* private to the heuristics */
-    CoreBound *core_bound;      /* private to core_bound.c */
-    double cut_failure;         /* the share of the gap that cuts have lately left open */
-    int32_t cut_skips;          /* subtrees that have not tried cuts because of that */
-    double node_work;           /* a running average of the work to choose a branch */
-    int64_t bitset_wasted_work; /* of bitset searches that were only estimated, or given up */
-    int64_t broadening_work;    /* of its use as a heuristic */
-    int32_t dp_misses;          /* searches for a narrow order since the last that found one */
+    Pseudocosts *pseudocosts;     /* private to pseudocost.c */
+    Primal *primal;               /* private to the heuristics */
+    CoreBound *core_bound;        /* private to core_bound.c */
+    double cut_failure;           /* the share of the gap that cuts have lately left open */
+    int32_t cut_skips;            /* subtrees that have not tried cuts because of that */
+    double node_work;             /* a running average of the work to choose a branch */
+    int64_t bitset_wasted_work;   /* of bitset searches that were only estimated, or given up */
+    int64_t broadening_work;      /* of its use as a heuristic */
+    int64_t heuristic_work;       /* of the rounds of heuristics that this rank ran itself */
+    int64_t frontier_wasted_work; /* of frontier DPs whose bound was behind the LP's */
+    int32_t dp_misses;            /* searches for a narrow order since the last that found one */
 };
 
 #endif

@@ -154,6 +154,7 @@ static Status run_round(Search *search, int64_t work) {
             population_is_due(search) ? population_search(search, work) : lns_step(search, work);
     }
     search->primal->search_work += search->poller->work - before;
+    search->state->heuristic_work += search->poller->work - before;
     if (search->link->best > best || !stalled(search))
         note_best(search);
     return status;

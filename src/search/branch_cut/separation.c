@@ -4,6 +4,7 @@
 
 #include "bound/cuts.h"
 #include "search/branch_cut/bitset_leaf.h"
+#include "search/branch_cut/frontier_bound.h"
 #include "search/branch_cut/primal.h"
 #include "search/branch_cut/pseudocost.h"
 #include "search/branch_cut/relax.h"
@@ -56,6 +57,7 @@ Status separate_cuts(Search *search, Subtree *subtree) {
         if (!node_pruned(search, subtree))
             TRY(improve_if_due(search, subtree, true));
         TRY(bitset_if_gap_is_wide(search, subtree));
+        TRY(frontier_bound_if_due(search, subtree));
         bool stalled = before - lp_value(lp) <= stall * lp_gap(search, subtree);
         stalled_work = stalled ? stalled_work + round_work : 0;
         if (node_pruned(search, subtree) || search->poller->work > subtree->objective->deadline ||

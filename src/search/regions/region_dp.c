@@ -4,9 +4,9 @@
 
 #include "base/clock.h"
 #include "decompose/separator.h"
+#include "dp/frontier/frontier.h"
 #include "dp/incidence.h"
 #include "region/block_lp.h"
-#include "region/frontier_dp.h"
 
 typedef enum OrderRule { ORDER_MIN_DEGREE, ORDER_MIN_FILL, ORDER_DISSECTION } OrderRule;
 
@@ -127,30 +127,43 @@ static Status guess_duals(RegionComponent *component, const float **dual) {
     return PCOVER_OK;
 }
 
+static Status run_frontier(RegionComponent *component, const FrontierProblem *problem,
+                           FrontierDp **dp) {
+    Poller *poller = component->poller;
+    int64_t deadline = poller->work + component->work;
+    TRY(frontier_open(problem, poller, &component->worker->arena, dp));
+    const FrontierAnswer *answer = frontier_answer(*dp);
+    while (!answer->finished)
+        TRY(frontier_advance(*dp, problem->known, deadline, poller));
+    component->bound = answer->bound;
+    component->exact = answer->exact;
+    if (answer->count >= 0) {
+        component->count = answer->count;
+        component->value = answer->value;
+    }
+    return PCOVER_OK;
+}
+
 Status solve_by_frontier(RegionComponent *component) {
     Worker *worker = component->worker;
+    PricedRegion *region = component->region;
     const Params *params = &worker->settings.params;
-    int64_t limit = worker->settings.memory_limit, most = PARAM_INT(params, frontier_memory);
-    FrontierProblem problem = {&component->cover,
-                               component->region->price,
-                               NULL,
-                               component->value,
-                               component->work,
-                               limit ? MIN(limit / 2, most) : most,
-                               params,
-                               &component->region->random,
-                               component->region->traced ? component->centers : NULL};
+    FrontierProblem problem = {.cover = &component->cover,
+                               .budget = budget_price(region->price),
+                               .known = component->value,
+                               .memory_limit = worker->settings.memory_limit,
+                               .most_width = (int32_t)PARAM_INT(params, frontier_width),
+                               .orders = (int32_t)PARAM_INT(params, frontier_orders),
+                               .first_cap = INFINITY,
+                               .params = params,
+                               .random = &region->random,
+                               .centers = region->traced ? component->centers : NULL};
     TRY(guess_duals(component, &problem.dual));
     double began = clock_now();
-    FrontierAnswer answer;
-    TRY(frontier_dp(&problem, component->poller, &worker->arena, &answer));
-    component->bound = answer.bound;
-    component->exact = answer.exact;
-    if (answer.count >= 0) {
-        component->count = answer.count;
-        component->value = answer.bound;
-    }
-    worker->stats.dp_runs++;
+    FrontierDp *dp = NULL;
+    Status status = run_frontier(component, &problem, &dp);
+    frontier_close(dp);
+    worker->stats.dp_runs += status == PCOVER_OK;
     worker->stats.dp_microseconds += llround(1e6 * (clock_now() - began));
-    return PCOVER_OK;
+    return status;
 }

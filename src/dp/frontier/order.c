@@ -1,4 +1,4 @@
-#include "region/frontier_order.h"
+#include "dp/frontier/order.h"
 
 #include <math.h>
 #include <string.h>
@@ -7,8 +7,9 @@ enum { UNSEEN, IN_FRONTIER, PLACED };
 
 typedef struct FrontierSweep {
     const Cover *cover;
-    const float *likelihood;
-    int32_t *left; /* each candidate's elements that are not placed */
+    const SweepRule *rule;
+    const int32_t *given; /* the start of the order */
+    int32_t *left;        /* each candidate's elements that are not placed */
     uint8_t *state;
     float *score; /* of each element: what placing it opens, less its share of what it closes */
     int32_t *frontier;
@@ -36,14 +37,16 @@ static int32_t take_best(FrontierSweep *sweep) {
 
 static void place(FrontierSweep *sweep, int32_t element) {
     const Cover *cover = sweep->cover;
+    float closing = sweep->rule->closing;
     sweep->state[element] = PLACED;
     EACH (c, &cover->coverers, element) {
-        float likelihood = sweep->likelihood[*c];
+        float likelihood = sweep->rule->likelihood[*c];
         int32_t size = lists_size(&cover->covers, *c), left = --sweep->left[*c];
         bool opens = left + 1 == size;
         if (!left || likelihood <= 0)
             continue;
-        float change = -likelihood / (float)left - likelihood / (opens ? 1 : -(float)(left + 1));
+        float change =
+            likelihood * ((opens ? -1 : closing / (float)(left + 1)) - closing / (float)left);
         EACH (other, &cover->covers, *c) {
             sweep->score[*other] += change;
             if (opens)
@@ -53,8 +56,8 @@ static void place(FrontierSweep *sweep, int32_t element) {
     }
 }
 
-/* Returns a measure of the states to expect, in which the widest frontiers count by far the most.
- */
+/* Returns a measure of the states to expect, in which the widest frontiers count by far the most,
+ * or infinity if it gave up. */
 static double sweep_from(FrontierSweep *sweep, int32_t start, int32_t *order) {
     const Cover *cover = sweep->cover;
     for (int32_t c = 0; c < cover->candidates; c++)
@@ -63,28 +66,36 @@ static double sweep_from(FrontierSweep *sweep, int32_t start, int32_t *order) {
         sweep->state[e] = UNSEEN;
         sweep->score[e] = 0;
         EACH (c, &cover->coverers, e)
-            sweep->score[e] += sweep->likelihood[*c];
+            sweep->score[e] += sweep->rule->likelihood[*c];
     }
-    reach(sweep, start);
+    sweep->frontier_size = 0;
+    sweep->poller->work += lists_total(&cover->covers);
+    reach(sweep, sweep->rule->kept ? sweep->given[0] : start);
     double states = 0;
     for (int32_t i = 0, unseen = 0; i < cover->elements; i++) {
+        if (i < sweep->rule->kept) {
+            reach(sweep, sweep->given[i]);
+            sweep->score[sweep->given[i]] = -INFINITY;
+        }
         while (!sweep->frontier_size)
             reach(sweep, unseen++);
         sweep->work = 0;
         place(sweep, order[i] = take_best(sweep));
-        if (poller_tick(sweep->poller, STOP_DECOMPOSE, sweep->work))
-            break;
+        if (poller_tick(sweep->poller, STOP_DECOMPOSE, sweep->work) ||
+            sweep->frontier_size > sweep->rule->most_width)
+            return INFINITY;
         double size = (double)sweep->frontier_size * sweep->frontier_size;
         states += size * size * size;
     }
     return states;
 }
 
-Status frontier_order(const Cover *cover, const float *likelihood, int32_t tries, Random *random,
-                      Poller *poller, Arena *arena, int32_t *order) {
+Status frontier_order(const Cover *cover, const SweepRule *rule, Random *random, Poller *poller,
+                      Arena *arena, int32_t *order) {
     int32_t m = cover->elements;
     FrontierSweep sweep = {cover,
-                           likelihood,
+                           rule,
+                           order,
                            TAKE(arena, int32_t, cover->candidates),
                            TAKE(arena, uint8_t, m),
                            TAKE(arena, float, m),
@@ -93,10 +104,11 @@ Status frontier_order(const Cover *cover, const float *likelihood, int32_t tries
     int32_t *trial = TAKE(arena, int32_t, m);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    double least = INFINITY;
-    for (int32_t i = 0; i < tries && m; i++) {
+    double least = m ? INFINITY : 0, states = INFINITY;
+    for (int32_t i = 0; i < rule->sweeps && m; i++) {
         /* Where one order ends is a good place for the next to begin. */
-        double states = sweep_from(&sweep, i % 3 ? trial[m - 1] : random_below(random, m), trial);
+        states = sweep_from(
+            &sweep, i % 3 && isfinite(states) ? trial[m - 1] : random_below(random, m), trial);
         if (poller->stopped)
             return PCOVER_STOPPED;
         if (states < least) {
@@ -104,5 +116,5 @@ Status frontier_order(const Cover *cover, const float *likelihood, int32_t tries
             memcpy(order, trial, (size_t)m * sizeof *order);
         }
     }
-    return PCOVER_OK;
+    return isfinite(least) ? PCOVER_OK : PCOVER_TOO_LARGE;
 }
