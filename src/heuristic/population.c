@@ -17,6 +17,7 @@ Status population_new(const Cover *cover, Budget budget, const Params *params, A
         population->total += cover->own[c];
     for (int32_t i = 0; i < POPULATION; i++)
         population->member[i].set.center = TAKE(arena, int32_t, cover->candidates);
+    population->held_at = TAKE_ZEROED(arena, int64_t, cover->candidates);
     TRY(neighbours_open(&population->neighbours, &population->cover, params, arena));
     TRY(solution_open(&population->child, &population->cover, arena));
     *made = population;
@@ -27,6 +28,9 @@ static void install(Population *population, Individual *member) {
     const Solution *child = &population->child;
     memcpy(member->set.center, child->center, (size_t)child->count * sizeof *child->center);
     member->set.count = child->count;
+    population->installed++;
+    for (int32_t i = 0; i < child->count; i++)
+        population->held_at[child->center[i]] = population->installed;
     member->value = solution_value(child, population->budget);
     if (member->value > population->best) {
         population->best = member->value;

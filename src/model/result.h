@@ -31,6 +31,7 @@
     X(bitset_runs, SUM)                                                                            \
     X(bitset_nodes, SUM)                                                                           \
     X(frontier_passes, SUM)                                                                        \
+    X(recombinations, SUM)                                                                         \
     X(cores, SUM)                                                                                  \
     X(lp_iterations, SUM)                                                                          \
     X(cuts, SUM)                                                                                   \

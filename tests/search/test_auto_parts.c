@@ -282,6 +282,16 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
     assert_true(check_family(family).frontier_passes > often(300));
 }
 
+static void recombination_runs_inside_a_search(void **state) {
+    (void)state;
+    static const char params[] =
+        "heuristics=on,population=on,recombination=on,dp=off,bitset=off,cuts=off,frontier_bound="
+        "off,"
+        "primal_short_share=0.8,primal_round_sweeps=1,immigrant_moves=5,stall_repeats=1000";
+    assert_true(check_family((Family){make_regular, 16, 40, {params, params}}).recombinations >
+                often(20));
+}
+
 static void a_malformed_subproblem_is_refused(void **state) {
     (void)state;
     static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -1, 0}};
@@ -307,6 +317,7 @@ int main(void) {
         cmocka_unit_test(the_bitset_search_agrees_with_brute_force),
         cmocka_unit_test(the_core_guided_search_agrees_with_brute_force_and_the_dp),
         cmocka_unit_test(the_frontier_dp_agrees_with_brute_force_and_the_dense_dp),
+        cmocka_unit_test(recombination_runs_inside_a_search),
         cmocka_unit_test(a_malformed_subproblem_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,7 +6,7 @@
 /* The fixed point gives the price so many bits, unless the total weight would get more. */
 enum { PRICE_BITS = 20, TOTAL_BITS = 46 };
 /* A sum of as many as a frontier has elements must not overflow. */
-#define MAX_PENALTY (INT64_C(1) << 52)
+#define MAX_PENALTY (INT64_C(1) << 51)
 
 static Wide scaled(const FrontierPenalties *penalties, int64_t amount) {
     return (Wide)amount * (INT64_C(1) << penalties->fraction_bits);

@@ -218,10 +218,11 @@ BODY Status branch_with(FrontierTable *table, int32_t step, const FrontierMove *
      : table->words == 4  ? body(__VA_ARGS__, 4)                                                   \
      : table->words == 6  ? body(__VA_ARGS__, 6)                                                   \
      : table->words == 10 ? body(__VA_ARGS__, 10)                                                  \
+     : table->words == 16 ? body(__VA_ARGS__, 16)                                                  \
                           : body(__VA_ARGS__, FRONTIER_WORDS))
 
 static int32_t words_for(int32_t width) {
-    static const int32_t words[] = {1, 2, 4, 6, 10, FRONTIER_WORDS};
+    static const int32_t words[] = {1, 2, 4, 6, 10, 16, FRONTIER_WORDS};
     ASSERT(width <= FRONTIER_WIDTH);
     const int32_t *enough = words;
     while (64 * *enough < width)

@@ -7,7 +7,7 @@
 #include "base/arena.h"
 #include "base/status.h"
 
-enum { FRONTIER_WORDS = 16, FRONTIER_WIDTH = 64 * FRONTIER_WORDS, NO_CENTER = -1, NO_TRACE = -1 };
+enum { FRONTIER_WORDS = 24, FRONTIER_WIDTH = 64 * FRONTIER_WORDS, NO_CENTER = -1, NO_TRACE = -1 };
 
 /* One center of the set that reaches a state, and the link of the center before it. */
 typedef struct TraceLink {

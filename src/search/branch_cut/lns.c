@@ -79,28 +79,14 @@ static Status anneal_neighbourhood(Neighbourhood *lns, const Reduction *reductio
 }
 
 /* The exact neighbourhood grows while it can be finished in time, and shrinks when it cannot. */
-static Status solve_neighbourhood(Neighbourhood *lns, const Reduction *reduction, int64_t work) {
-    Search *search = lns->search;
-    Primal *primal = search->primal;
-    const Cover *cover = reduction->cover;
-    Objective objective = {.best = primal->working_value,
-                           .centers = TAKE(search->arena, int32_t, cover->candidates),
-                           .deadline = search->poller->work + work};
-    NodeProblem problem = {
-        *reduction,
-        {.element = TAKE(search->arena, int32_t, cover->elements), search->state->price},
-        0};
-    if (search->arena->failed)
-        return PCOVER_NO_MEMORY;
-    memset(problem.warm.element, -1, (size_t)cover->elements * sizeof *problem.warm.element);
-    TRY(search->solve_node(search, &(Subtree){&objective, .bound = search->part->ceiling},
-                           &problem));
-    primal->exact_centers = MIN(objective.abandoned ? primal->exact_centers * 3 / 4
-                                                    : primal->exact_centers * 11 / 10 + 1,
-                                lns->solution.count / 2);
-    return objective.best > primal->working_value
-               ? working_offer(search, objective.centers, objective.count)
-               : PCOVER_OK;
+static Status solve_neighbourhood(Neighbourhood *lns, int64_t work) {
+    Primal *primal = lns->search->primal;
+    bool finished;
+    TRY(working_solve_exactly(lns->search, lns->choice, work, &finished));
+    primal->exact_centers =
+        MIN(finished ? primal->exact_centers * 11 / 10 + 1 : primal->exact_centers * 3 / 4,
+            lns->solution.count / 2);
+    return PCOVER_OK;
 }
 
 static Status improve(Search *search, int64_t work) {
@@ -131,8 +117,7 @@ static Status improve(Search *search, int64_t work) {
     search->poller->work += 20 * ((int64_t)cover.candidates + cover.elements);
     double share = count ? (double)lns.freed / count : 1;
     return exact
-               ? solve_neighbourhood(&lns, &reduction,
-                                     work / PARAM_INT(params_of(search), lns_exact_divisor))
+               ? solve_neighbourhood(&lns, work / PARAM_INT(params_of(search), lns_exact_divisor))
                : anneal_neighbourhood(&lns, &reduction, (int64_t)((double)work * pow(share, 1.5)));
 }
 

@@ -6,6 +6,7 @@
 #include "search/branch_cut/lns.h"
 #include "search/branch_cut/lp_tree.h"
 #include "search/branch_cut/population_search.h"
+#include "search/branch_cut/recombination.h"
 #include "search/branch_cut/weighting_search.h"
 #include "search/branch_cut/working_solution.h"
 
@@ -141,6 +142,14 @@ static bool weighting_is_due(const Search *search) {
                PARAM_REAL(params_of(search), weighting_share) * (double)primal->search_work;
 }
 
+static bool recombination_is_due(const Search *search) {
+    const Primal *primal = search->primal;
+    return uses(search, PARAM_recombination) && primal->population &&
+           primal->population->count > 2 &&
+           (double)primal->recombination_work <
+               PARAM_REAL(params_of(search), recombination_share) * (double)primal->search_work;
+}
+
 /* Once the heuristics have stalled, only a set that they find themselves restarts them. */
 static Status run_round(Search *search, int64_t work) {
     int64_t best = search->link->best;
@@ -149,6 +158,9 @@ static Status run_round(Search *search, int64_t work) {
     if (weighting_is_due(search)) {
         status = weighting_search(search, work, MIN(search->part->ceiling, search->part->enough));
         search->primal->weighting_work += search->poller->work - before;
+    } else if (recombination_is_due(search)) {
+        status = recombine_population(search, work);
+        search->primal->recombination_work += search->poller->work - before;
     } else {
         status =
             population_is_due(search) ? population_search(search, work) : lns_step(search, work);
@@ -186,6 +198,15 @@ static Status delegate(Search *search, double allowed) {
     return search->link->give(search->link, heuristic_new(search->subproblem->bound));
 }
 
+/* The share is of all ranks' work, so a large one is more than a few idle ranks can supply. */
+static Status make_up_share(Search *search) {
+    double idle = search->link->wanted;
+    double own = (heuristic_share(search) * (idle + 1) - idle) * (double)work_so_far(search);
+    while ((double)search->state->heuristic_work < own)
+        TRY(run_round(search, round_work(search, search->state->heuristic_work)));
+    return PCOVER_OK;
+}
+
 Status improve_if_due(Search *search, Subtree *subtree, bool solved) {
     Primal *primal = search->primal;
     if (!uses(search, PARAM_heuristics))
@@ -202,8 +223,10 @@ Status improve_if_due(Search *search, Subtree *subtree, bool solved) {
     if (!subtree->objective->whole || !(uses(search, PARAM_population) || uses(search, PARAM_lns)))
         return PCOVER_OK;
     bool lasting = work_so_far(search) > PARAM_INT(params_of(search), primal_task_work);
-    if (lasting && search->link->wanted > 0 && !subtree->depth && !subtree->levels)
-        return delegate(search, allowed);
+    if (lasting && search->link->wanted > 0 && !subtree->depth && !subtree->levels) {
+        TRY(delegate(search, allowed));
+        return make_up_share(search);
+    }
     for (;;) {
         int64_t work = round_work(search, primal->search_work);
         if ((double)primal->search_work + (double)work / 2 > allowed ||

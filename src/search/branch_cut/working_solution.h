@@ -10,7 +10,7 @@
 /* What the primal heuristics keep about a part. */
 struct Primal {
     bool full_cover; /* the part is at a price that every element pays */
-    int64_t rounding_work, search_work, weighting_work;
+    int64_t rounding_work, search_work, weighting_work, recombination_work;
     int64_t found, found_at; /* the incumbent's value at its last improvement, and the work then */
     int64_t top_bound;       /* of the highest node that this rank has bounded by its LP */
     double center_worth;     /* at that LP's price; 0 before there is one */
@@ -20,6 +20,7 @@ struct Primal {
     int32_t working_count;
     int64_t working_value;
     int32_t exact_centers;  /* how many an exact LNS step frees */
+    double pool_size;       /* candidates in a recombination */
     Population *population; /* NULL until it is first used */
     Weighting *weighting;   /* likewise */
 };
@@ -30,6 +31,10 @@ static inline const Params *params_of(const Search *search) {
 
 /* Keeps a set of the part unless it is worse, and reports it if it is the best. */
 Status working_offer(Search *search, const int32_t *centers, int32_t count);
+
+/* Looks by branch and cut for a better set that obeys the choices, and offers it. `finished` says
+ * that the work was enough. It leaves scratch memory in the arena. */
+Status working_solve_exactly(Search *search, const Choice *choice, int64_t work, bool *finished);
 
 /* Takes up a better set that the tree or another rank has found. */
 Status working_catch_up(Search *search);
