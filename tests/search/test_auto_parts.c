@@ -274,12 +274,12 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
     MakePart *const makers[] = {make_any, make_regular, make_minimum_cover, make_with_costs};
     for (size_t i = 0; i < sizeof makers / sizeof *makers; i++) {
         family.make = makers[i];
-        assert_true(check_family(family).frontier_passes > often(300));
+        assert_true(check_family(family).frontier_passes > often(100));
     }
     family.make = make_regular;
     family.candidates = 60;
     family.seeds = 10;
-    assert_true(check_family(family).frontier_passes > often(300));
+    assert_true(check_family(family).frontier_passes > often(100));
 }
 
 static void recombination_runs_inside_a_search(void **state) {

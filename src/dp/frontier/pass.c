@@ -220,6 +220,7 @@ Status frontier_pass(FrontierPasses *passes, FrontierPass *pass, Poller *poller)
         frontier_table_release(table, step);
     }
     TRY(choose_best(passes, pass));
+    frontier_table_finish(table);
     pass->least = MAX(pass->least, pass->floor);
     return PCOVER_OK;
 }

@@ -7,7 +7,11 @@
 #include "base/numbers.h"
 #include "base/versions.h"
 
-enum { BLOCK_STATES = 128, HEADER_WORDS = sizeof(FrontierState) / sizeof(uint64_t) };
+enum {
+    BLOCK_STATES = 128,
+    KEPT_FRACTION = 16,
+    HEADER_WORDS = sizeof(FrontierState) / sizeof(uint64_t)
+};
 
 /* A bucket is a list of these. Only its first may be partly filled. */
 struct StateBlock {
@@ -20,10 +24,12 @@ BODY FrontierState *state_at(uint64_t *states, int32_t index, int32_t words) {
     return (FrontierState *)(states + (int64_t)index * (HEADER_WORDS + words));
 }
 
+static int64_t heap_bytes(const FrontierTable *table) {
+    return table->block_bytes + 8 * (table->state_room + table->slot_room + table->link_room);
+}
+
 static bool exceeds_memory(const FrontierTable *table) {
-    return table->block_bytes + 8 * (table->state_room + table->slot_room + table->link_room) >
-               table->memory ||
-           table->links > INT32_MAX / 2;
+    return heap_bytes(table) > table->memory || table->links > INT32_MAX / 2;
 }
 
 static Status add_block(FrontierTable *table, int32_t step) {
@@ -291,4 +297,15 @@ void frontier_table_free(FrontierTable *table) {
     free(table->state);
     free(table->slot);
     free(table->link);
+    table->spare = NULL;
+    table->state = NULL;
+    table->slot = NULL;
+    table->link = NULL;
+    table->block_bytes = table->state_room = table->slot_room = table->link_room = 0;
+}
+
+void frontier_table_finish(FrontierTable *table) {
+    ASSERT(!table->waiting);
+    if (heap_bytes(table) > table->memory / KEPT_FRACTION)
+        frontier_table_free(table);
 }

@@ -86,6 +86,9 @@ Status frontier_table_branch(FrontierTable *table, int32_t step, const FrontierM
 /* Empties the bucket. */
 void frontier_table_release(FrontierTable *table, int32_t step);
 
+/* After a pass, gives back all but a little memory: other tables may be in use until the next. */
+void frontier_table_finish(FrontierTable *table);
+
 /* The centers that reach a state, in a table that is traced. Returns their number. */
 int32_t frontier_table_centers(const FrontierTable *table, TraceLink last, int32_t *centers);
 

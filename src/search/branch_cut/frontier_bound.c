@@ -77,9 +77,10 @@ static bool is_due(const Search *search, const FrontierBound *bound) {
         return false;
     double other_work =
         (double)(search->poller->work - search->state->heuristic_work - bound->began - bound->work);
+    double most = PARAM_REAL(params, frontier_most_share);
+    double level_share = fmin(other_work / PARAM_REAL(params, frontier_lead_work), sqrt(most));
     double share =
-        fmin(pow(lead(search, bound), 2) * other_work / PARAM_REAL(params, frontier_lead_work),
-             PARAM_REAL(params, frontier_most_share) / MAX(search->link->wanted, 1));
+        fmin(pow(lead(search, bound), 2) * level_share, most / MAX(search->link->wanted, 1));
     return (double)bound->work < share * other_work ||
            (other_work >= PARAM_REAL(params, frontier_delay) *
                               (double)lists_total(&bound->problem.cover->covers) &&
@@ -96,6 +97,7 @@ static void lower_bounds(Subtree *subtree, int64_t bound) {
 static Status take_turn(Search *search, Subtree *subtree) {
     FrontierBound *bound = subtree->tree->frontier;
     int64_t known = bound->problem.known = subtree_target(search, subtree) - 1;
+    bool opens = !bound->dp;
     Status status =
         bound->dp ? frontier_advance(bound->dp, known, subtree->objective->deadline, search->poller)
                   : frontier_open(&bound->problem, search->poller, &bound->arena, &bound->dp);
@@ -105,7 +107,8 @@ static Status take_turn(Search *search, Subtree *subtree) {
     }
     const FrontierAnswer *answer = frontier_answer(bound->dp);
     bound->over = answer->finished;
-    search->stats->frontier_passes++;
+    search->stats->dp_runs += opens;
+    search->stats->frontier_passes += !opens;
     if (answer->count >= 0)
         TRY(subtree_offer(search, subtree, bound->problem.centers, answer->count, answer->value));
     lower_bounds(subtree, answer->bound + subtree->kernel.offset);
