@@ -23,7 +23,7 @@ static int64_t best_by_tables(const Cover *cover, int64_t price, Arena *arena) {
 }
 
 typedef struct Outcomes {
-    int32_t exact, traced, cut_short, capped, two_words;
+    int32_t exact, traced, cut_short, capped, raced, two_words, all_words;
 } Outcomes;
 
 /* Every pass must leave a valid bound. */
@@ -58,7 +58,7 @@ static void check(const Cover *cover, Budget budget, double price, int64_t best,
         .dual = dual,
         .known = random_below(random, 3) ? best - random_below(random, 3) : 0,
         .memory_limit = random_below(random, 8) ? 0 : 8000,
-        .most_width = 1024,
+        .most_width = FRONTIER_WIDTH,
         .orders = 2,
         .first_cap = random_below(random, 4) ? 1.0 + random_below(random, 4) : INFINITY,
         .races = random_below(random, 2),
@@ -83,6 +83,8 @@ static void check(const Cover *cover, Budget budget, double price, int64_t best,
     outcomes->traced += answer.count > 0;
     outcomes->cut_short += answer.bound > best;
     outcomes->capped += answer.exact && answer.rounds > 0;
+    outcomes->raced += answer.exact && answer.takeovers;
+    outcomes->all_words += answer.exact && answer.width > 1024;
     outcomes->two_words += answer.exact && answer.width > 64;
 }
 
@@ -131,12 +133,13 @@ static void small_covers_under_a_limit_agree_with_brute_force(void **state) {
 static void frontiers_of_several_words_agree_with_brute_force(void **state) {
     (void)state;
     assert_true(check_many(9, 400, false, 60).two_words > 10);
-    assert_true(check_many(9, 1000, true, 60).two_words > 10);
+    assert_true(check_many(9, 1500, true, 40).all_words > 5);
 }
 
 static void longer_covers_agree_with_the_dense_tables(void **state) {
     (void)state;
-    assert_true(check_many(40, 70, false, 200).exact > 100);
+    Outcomes outcomes = check_many(40, 70, false, 200);
+    assert_true(outcomes.exact > 100 && outcomes.raced > 5);
 }
 
 /* The penalty of the set on the elements that enter the frontier at `first` or later. */

@@ -151,6 +151,7 @@ static void judge_challenger(FrontierDp *dp) {
     if (last.least > dp->leader->least) {
         dp->challenger = dp->leader;
         dp->leader = challenger;
+        dp->answer.takeovers++;
         close_challenger(dp);
     } else if ((double)last.least <=
                least_after(dp->leader, last.work) +

@@ -32,14 +32,15 @@ typedef struct FrontierProblem {
 } FrontierProblem;
 
 typedef struct FrontierAnswer {
-    int64_t bound;  /* at least `known` */
-    double excess;  /* of the bound over known + 1, before it is rounded */
-    bool exact;     /* it is `known`, or some set attains it */
-    bool finished;  /* it will not improve: the last pass was not capped, or memory ran out */
-    int32_t count;  /* of the centers, or -1 if none were written */
-    int64_t value;  /* of those */
-    int32_t rounds; /* that are complete */
-    int32_t width;  /* the most elements in a frontier */
+    int64_t bound;     /* at least `known` */
+    double excess;     /* of the bound over known + 1, before it is rounded */
+    bool exact;        /* it is `known`, or some set attains it */
+    bool finished;     /* it will not improve: the last pass was not capped, or memory ran out */
+    int32_t count;     /* of the centers, or -1 if none were written */
+    int64_t value;     /* of those */
+    int32_t rounds;    /* that are complete */
+    int32_t takeovers; /* by another order */
+    int32_t width;     /* the most elements in a frontier */
 } FrontierAnswer;
 
 typedef struct FrontierDp FrontierDp;

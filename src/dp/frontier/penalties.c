@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/assert.h"
+
 /* The fixed point gives the price so many bits, unless the total weight would get more. */
 enum { PRICE_BITS = 20, TOTAL_BITS = 46 };
 /* A sum of as many as a frontier has elements must not overflow. */
@@ -123,6 +125,7 @@ Status frontier_penalties(const FrontierProblem *problem, Arena *arena,
                           FrontierPenalties *penalties) {
     *penalties = (FrontierPenalties){.cover = *problem->cover};
     const Cover *cover = &penalties->cover;
+    ASSERT(problem->budget.limit >= 0);
     set_price(penalties, problem);
     if (penalties->limited && cover_total_cost(cover) > INT32_MAX)
         return PCOVER_TOO_LARGE;
