@@ -133,7 +133,7 @@ static void small_covers_under_a_limit_agree_with_brute_force(void **state) {
 static void frontiers_of_several_words_agree_with_brute_force(void **state) {
     (void)state;
     assert_true(check_many(9, 400, false, 60).two_words > 10);
-    assert_true(check_many(9, 1500, true, 40).all_words > 5);
+    assert_true(check_many(5, 1536, true, 60).all_words > 5);
 }
 
 static void longer_covers_agree_with_the_dense_tables(void **state) {

@@ -278,7 +278,7 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
     }
     family.make = make_regular;
     family.candidates = 60;
-    family.seeds = 10;
+    family.seeds = 24;
     assert_true(check_family(family).frontier_passes > often(100));
 }
 

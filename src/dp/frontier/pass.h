@@ -4,6 +4,7 @@
 #ifndef DP_FRONTIER_PASS_H
 #define DP_FRONTIER_PASS_H
 
+#include "base/poller.h"
 #include "dp/frontier/penalties.h"
 #include "dp/frontier/table.h"
 

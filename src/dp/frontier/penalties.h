@@ -7,7 +7,7 @@
 #ifndef DP_FRONTIER_PENALTIES_H
 #define DP_FRONTIER_PENALTIES_H
 
-#include "dp/frontier/frontier.h"
+#include "dp/frontier/problem.h"
 
 /* All amounts are fixed-point numbers, and penalties are cut off at the gap. */
 typedef struct FrontierPenalties {

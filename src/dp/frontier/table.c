@@ -110,7 +110,7 @@ BODY Status merge_with(FrontierTable *table, int32_t step, int64_t threshold, in
     int32_t shift = __builtin_clzll(2 * (uint64_t)total);
     int64_t slots = INT64_C(1) << (64 - shift);
     if (!RESERVE(table->slot, table->slot_room, slots) ||
-        !RESERVE(table->state, table->state_room, total) ||
+        !array_reserve(&table->state, &table->state_room, total, sizeof(FrontierState *)) ||
         (table->traced && !RESERVE(table->link, table->link_room, table->links + total)))
         return PCOVER_NO_MEMORY;
     if (exceeds_memory(table))
@@ -118,11 +118,12 @@ BODY Status merge_with(FrontierTable *table, int32_t step, int64_t threshold, in
     memset(table->slot, 0, (size_t)slots * sizeof *table->slot);
     for (StateBlock *block = table->bucket[step]; block; block = block->next) {
         uint64_t hash[BLOCK_STATES];
-        for (int32_t i = 0; i < block->count; i++) {
+        int32_t count = block->count;
+        for (int32_t i = 0; i < count; i++) {
             hash[i] = hash_of(state_at(block->word, i, words), words);
             __builtin_prefetch(&table->slot[hash[i] >> shift]);
         }
-        for (int32_t i = 0; i < block->count; i++) {
+        for (int32_t i = 0; i < count; i++) {
             FrontierState *state = state_at(block->word, i, words);
             table->least = MIN(table->least, state->penalty);
             if (state->penalty < threshold)
