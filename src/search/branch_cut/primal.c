@@ -198,8 +198,11 @@ static Status delegate(Search *search, double allowed) {
     return search->link->give(search->link, heuristic_new(search->subproblem->bound));
 }
 
-/* The share is of all ranks' work, so a large one is more than a few idle ranks can supply. */
+/* The share is of all ranks' work, so a large one is more than a few idle ranks can supply. A part
+ * at a price is solved mainly for its bound, which only the root's rank can improve. */
 static Status make_up_share(Search *search) {
+    if (budget_is_price(search->part->budget))
+        return PCOVER_OK;
     double idle = search->link->wanted;
     double own = (heuristic_share(search) * (idle + 1) - idle) * (double)work_so_far(search);
     while ((double)search->state->heuristic_work < own)
