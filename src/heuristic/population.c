@@ -10,11 +10,8 @@ Status population_new(const Cover *cover, Budget budget, const Params *params, A
     Population *population = TAKE(arena, Population, 1);
     if (!population)
         return PCOVER_NO_MEMORY;
-    *population = (Population){*cover, budget, params, .best = WORTHLESS};
-    for (int32_t e = 0; e < cover->elements; e++)
-        population->total += cover->weight[e];
-    for (int32_t c = 0; c < cover->candidates; c++)
-        population->total += cover->own[c];
+    *population =
+        (Population){*cover, budget, params, .best = WORTHLESS, .total = cover_total_weight(cover)};
     for (int32_t i = 0; i < POPULATION; i++)
         population->member[i].set.center = TAKE(arena, int32_t, cover->candidates);
     population->held_at = TAKE_ZEROED(arena, int64_t, cover->candidates);

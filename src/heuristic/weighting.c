@@ -6,7 +6,7 @@
 #include "base/assert.h"
 #include "heuristic/penalties.h"
 #include "heuristic/solution.h"
-#include "heuristic/unfold.h"
+#include "model/unfold.h"
 
 enum { UNIT = 1 << 16 }; /* the penalty that stands for the mean weight */
 
@@ -67,7 +67,7 @@ Status weighting_new(const Cover *cover, Budget budget, bool full, const Params 
     full = full || is_full_cover(cover, budget);
     Cover unfolded = *cover;
     if (!full) /* only a penalty of its own brings an isolated candidate into the set */
-        TRY(cover_unfold(&unfolded, arena));
+        TRY(cover_unfold(&unfolded, NULL, arena));
     cover = &unfolded;
     *search = (Weighting){*cover,
                           budget,

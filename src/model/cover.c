@@ -18,6 +18,15 @@ int64_t cover_spent(const Cover *cover, const int32_t *centers, int32_t count) {
     return spent;
 }
 
+int64_t cover_total_weight(const Cover *cover) {
+    int64_t total = 0;
+    for (int32_t e = 0; e < cover->elements; e++)
+        total += cover->weight[e];
+    for (int32_t c = 0; c < cover->candidates; c++)
+        total += MAX(cover->own[c], 0);
+    return total;
+}
+
 int64_t cover_ball_weight(const Cover *cover, int32_t candidate) {
     int64_t weight = cover->own[candidate];
     EACH (e, &cover->covers, candidate)

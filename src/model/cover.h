@@ -77,6 +77,9 @@ static inline int64_t budget_increase(Budget budget, int64_t spent, int64_t cost
 int64_t cover_total_cost(const Cover *cover);
 int64_t cover_spent(const Cover *cover, const int32_t *centers, int32_t count);
 
+/* The most that any set covers. */
+int64_t cover_total_weight(const Cover *cover);
+
 /* The weight of the candidate's ball. */
 int64_t cover_ball_weight(const Cover *cover, int32_t candidate);
 

@@ -285,9 +285,9 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
 static void recombination_runs_inside_a_search(void **state) {
     (void)state;
     static const char params[] =
-        "heuristics=on,population=on,recombination=on,dp=off,bitset=off,cuts=off,frontier_bound="
-        "off,"
-        "primal_short_share=0.8,primal_round_sweeps=1,immigrant_moves=5,stall_repeats=1000";
+        "heuristics=on,population=on,recombination=on,dp=off,bitset=off,cuts=off,"
+        "frontier_bound=off,primal_short_share=0.8,primal_round_sweeps=1,immigrant_moves=5,"
+        "stall_repeats=1000";
     assert_true(check_family((Family){make_regular, 16, 40, {params, params}}).recombinations >
                 often(20));
 }

@@ -44,6 +44,11 @@ void dolls_close(DollSearch *search) {
     *search = (DollSearch){0};
 }
 
+/* What is known of the doll's penalty, from its own passes and from those of the dolls inside. */
+static int64_t doll_bound(const DollSearch *search, const Doll *doll) {
+    return MAX(doll->least, search->passes.rest[doll->first]);
+}
+
 static double states_between(const DollSearch *search, int32_t first, int32_t last) {
     int64_t states = 0;
     for (int32_t i = first; i < last; i++)
@@ -58,7 +63,6 @@ static void plan_dolls(DollSearch *search, int64_t gap) {
     const Params *params = search->params;
     const Doll *old = search->doll;
     Doll *doll = search->spare_doll;
-    const int64_t *rest = search->passes.rest;
     int32_t m = old[search->dolls - 1].first, count = 0;
     double step = PARAM_REAL(params, frontier_doll_step) * (double)gap;
     double few = PARAM_REAL(params, frontier_doll_share) * states_between(search, 0, m);
@@ -67,8 +71,7 @@ static void plan_dolls(DollSearch *search, int64_t gap) {
         double states = states_between(search, old[i - 1].first, old[i].first);
         int32_t half = (old[i].first - old[i - 1].first) / 2;
         if (states >= 2 * few &&
-            (double)(MAX(old[i - 1].least, rest[old[i - 1].first]) -
-                     MAX(old[i].least, rest[old[i].first])) > step &&
+            (double)(doll_bound(search, &old[i - 1]) - doll_bound(search, &old[i])) > step &&
             half >= PARAM_INT(params, frontier_least_spacing))
             doll[count++] = (Doll){old[i].first - half, .least = old[i].least};
         doll[count] = old[i];
@@ -103,7 +106,7 @@ static void adapt_step(DollSearch *search, double work) {
 
 static FrontierPass plan_pass(const DollSearch *search, int64_t gap) {
     const Doll *doll = &search->doll[search->next];
-    int64_t floor = MAX(doll->least, search->passes.rest[doll->first]);
+    int64_t floor = doll_bound(search, doll);
     double threshold = (double)floor + 1 + search->step, cap = search->cap;
     if (!search->next)
         cap *= fmax(PARAM_REAL(search->params, frontier_whole_share) * search->passed, 1);

@@ -1,9 +1,9 @@
 #include "dp/frontier/penalties.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/assert.h"
+#include "model/unfold.h"
 
 /* The fixed point gives the price so many bits, unless the total weight would get more. */
 enum { PRICE_BITS = 20, TOTAL_BITS = 46 };
@@ -25,11 +25,7 @@ static Wide price_of(const FrontierPenalties *penalties, int32_t candidate) {
 static void set_price(FrontierPenalties *penalties, const FrontierProblem *problem) {
     Budget budget = problem->budget;
     double price = fmin(fmax(problem->price, (double)budget.below), (double)budget.above);
-    double total = 1;
-    for (int32_t e = 0; e < problem->cover->elements; e++)
-        total += (double)problem->cover->weight[e];
-    for (int32_t c = 0; c < problem->cover->candidates; c++)
-        total += (double)MAX(problem->cover->own[c], 0);
+    double total = 1 + (double)cover_total_weight(problem->cover);
     penalties->fraction_bits =
         MAX(MIN(PRICE_BITS - ilogb(price + 1), TOTAL_BITS - ilogb(total)), 0);
     Wide near = llround(ldexp(price, penalties->fraction_bits));
@@ -48,33 +44,12 @@ static bool needs_element(const FrontierPenalties *penalties, int32_t candidate)
 }
 
 static Status add_own_elements(FrontierPenalties *penalties, Arena *arena) {
-    const Cover *plain = &penalties->cover;
-    int32_t n = plain->candidates, added = 0;
-    for (int32_t c = 0; c < n; c++)
-        added += needs_element(penalties, c);
-    if (!added)
-        return PCOVER_OK;
-    Cover cover = *plain;
-    cover.covers = (Lists){n, TAKE(arena, int64_t, (int64_t)n + 1),
-                           TAKE(arena, int32_t, lists_total(&plain->covers) + added)};
-    cover.weight = TAKE(arena, int64_t, (int64_t)plain->elements + added);
-    cover.own = TAKE_COPY(arena, int64_t, plain->own, n);
+    bool *wanted = TAKE(arena, bool, penalties->cover.candidates);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    memcpy(cover.weight, plain->weight, (size_t)plain->elements * sizeof *cover.weight);
-    int64_t at = cover.covers.start[0] = 0;
-    for (int32_t c = 0; c < n; cover.covers.start[++c] = at) {
-        EACH (e, &plain->covers, c)
-            cover.covers.item[at++] = *e;
-        if (needs_element(penalties, c)) {
-            cover.covers.item[at++] = cover.elements;
-            cover.weight[cover.elements++] = cover.own[c];
-            cover.own[c] = 0;
-        }
-    }
-    TRY(lists_transpose(&cover.covers, cover.elements, arena, &cover.coverers));
-    penalties->cover = cover;
-    return PCOVER_OK;
+    for (int32_t c = 0; c < penalties->cover.candidates; c++)
+        wanted[c] = needs_element(penalties, c);
+    return cover_unfold(&penalties->cover, wanted, arena);
 }
 
 static Wide ball_dual(const Cover *cover, int32_t candidate, const int64_t *dual) {

@@ -52,12 +52,15 @@ static void choose(Neighbourhood *lns, int32_t centers) {
         grow(lns, solution->center[random_below(random, solution->count)], centers);
 }
 
-static Status anneal_neighbourhood(Neighbourhood *lns, const Reduction *reduction, int64_t work) {
+static Status anneal_neighbourhood(Neighbourhood *lns, int64_t work) {
     Search *search = lns->search;
     Random *random = &search->state->random;
     Kernel kernel;
     Solution solution;
-    TRY(reduce(reduction, search->arena, &kernel));
+    Stats ignored = {0};
+    Reduction reduction = {lns->solution.cover, lns->choice, search->part->budget, NO_MARGINS,
+                           search->poller,      &ignored,    params_of(search)};
+    TRY(reduce(&reduction, search->arena, &kernel));
     TRY(solution_open(&solution, &kernel.cover, search->arena));
     for (int32_t c = 0; c < kernel.cover.candidates; c++)
         if (lns->solution.place[kernel.cover.origin[c]] >= 0 && random_below(random, 8))
@@ -111,14 +114,10 @@ static Status improve(Search *search, int64_t work) {
         centers = primal->exact_centers = MAX(primal->exact_centers, fewest);
     choose(&lns, centers);
     exact &= 3 * lns.freed < 2 * count;
-    Stats ignored = {0};
-    Reduction reduction = {&cover,         lns.choice, search->part->budget,     NO_MARGINS,
-                           search->poller, &ignored,   &search->settings->params};
     search->poller->work += 20 * ((int64_t)cover.candidates + cover.elements);
     double share = count ? (double)lns.freed / count : 1;
-    return exact
-               ? solve_neighbourhood(&lns, work / PARAM_INT(params_of(search), lns_exact_divisor))
-               : anneal_neighbourhood(&lns, &reduction, (int64_t)((double)work * pow(share, 1.5)));
+    return exact ? solve_neighbourhood(&lns, work / PARAM_INT(params_of(search), lns_exact_divisor))
+                 : anneal_neighbourhood(&lns, (int64_t)((double)work * pow(share, 1.5)));
 }
 
 Status lns_step(Search *search, int64_t work) {
