@@ -4,28 +4,35 @@
 
 #include "base/assert.h"
 
-Status penalised_open(Penalised *set, const Cover *cover, int32_t rows, Arena *arena) {
+static int64_t padded_size(const Cover *cover) {
+    return ceil_divide(cover->candidates, LIST_BLOCK) * LIST_BLOCK;
+}
+
+Status penalised_open(Penalised *set, const Cover *cover, int32_t rows, double least_fill,
+                      Arena *arena) {
+    int64_t padded = padded_size(cover);
     *set = (Penalised){cover,
                        TAKE(arena, PenalisedElement, cover->elements),
-                       TAKE(arena, int64_t, cover->candidates),
-                       TAKE(arena, int32_t, cover->candidates),
+                       .score = TAKE_ZEROED(arena, int32_t, padded),
+                       .center = TAKE(arena, int32_t, cover->candidates),
                        .place = TAKE(arena, int32_t, cover->candidates),
                        .uncovered = TAKE(arena, int32_t, cover->elements),
                        .uncovered_place = TAKE(arena, int32_t, cover->elements),
-                       .rows = TAKE(arena, int64_t *, rows),
+                       .rows = TAKE(arena, int32_t *, rows),
                        .row_count = rows,
                        .marked = TAKE_ZEROED(arena, uint8_t, cover->elements)};
     for (int32_t i = 0; i < rows && !arena->failed; i++)
-        set->rows[i] = TAKE(arena, int64_t, cover->candidates);
-    return arena->failed ? PCOVER_NO_MEMORY : PCOVER_OK;
+        set->rows[i] = TAKE(arena, int32_t, padded);
+    return arena->failed ? PCOVER_NO_MEMORY
+                         : blocked_lists_open(&set->coverers, &cover->coverers, least_fill, arena);
 }
 
 void penalised_clear(Penalised *set, int64_t most) {
     const Cover *cover = set->cover;
     set->overlap = most <= set->row_count ? set->rows : NULL;
     for (int32_t i = 0; set->overlap && i < most; i++) {
-        memset(set->overlap[i], 0, (size_t)cover->candidates * sizeof **set->overlap);
-        set->work += cover->candidates;
+        memset(set->overlap[i], 0, (size_t)padded_size(cover) * sizeof **set->overlap);
+        set->work += cover->candidates / 2;
     }
     memset(set->element, 0, (size_t)cover->elements * sizeof *set->element);
     memset(set->score, 0, (size_t)cover->candidates * sizeof *set->score);
@@ -38,7 +45,12 @@ void penalised_clear(Penalised *set, int64_t most) {
     set->work += 4 * ((int64_t)cover->candidates + cover->elements);
 }
 
-static inline void add_to_coverers(Penalised *set, int64_t *array, int32_t e, int64_t change) {
+static inline void add_to_coverers(Penalised *set, int32_t *array, int32_t e, int32_t change) {
+    if (set->coverers.blocks.start) {
+        blocked_add(&set->coverers, e, array, change);
+        set->work += 20 + lists_size(&set->coverers.blocks, e);
+        return;
+    }
     const Lists *coverers = &set->cover->coverers;
     const int32_t *end = coverers->item + coverers->start[e + 1];
     for (const int32_t *c = coverers->item + coverers->start[e]; c < end; c++)
@@ -47,21 +59,32 @@ static inline void add_to_coverers(Penalised *set, int64_t *array, int32_t e, in
 }
 
 /* Changes the penalty that this center alone covers on the element. */
-static inline void credit(Penalised *set, int32_t center, int32_t e, int64_t change) {
+static inline void credit(Penalised *set, int32_t center, int32_t e, int32_t change) {
     set->score[center] += change;
     if (set->overlap)
         add_to_coverers(set, set->overlap[set->place[center]], e, change);
 }
 
-/* What a new center saves is what it then covers alone, so the two changes to its score cancel. */
+/* The center takes this much of the element's penalty from what adding a coverer would save. What
+ * a new center saves is what it then covers alone, so the two changes to its score cancel. */
+static inline void take_over(Penalised *set, int32_t center, int32_t e, int32_t penalty) {
+    if (set->overlap && set->coverers.blocks.start) {
+        blocked_move(&set->coverers, e, set->score, set->overlap[set->place[center]], penalty);
+        set->score[center] += penalty;
+        set->work += 25 + 2 * (int64_t)lists_size(&set->coverers.blocks, e);
+    } else {
+        add_to_coverers(set, set->score, e, -penalty);
+        credit(set, center, e, penalty);
+    }
+}
+
 static inline void cover_element(Penalised *set, int32_t center, int32_t e) {
     PenalisedElement *element = &set->element[e];
     if (!element->times) {
         int32_t last = set->uncovered[--set->uncovered_count];
         set->uncovered[set->uncovered_place[last] = set->uncovered_place[e]] = last;
         set->covered += set->cover->weight[e];
-        add_to_coverers(set, set->score, e, -element->penalty);
-        credit(set, center, e, element->penalty);
+        take_over(set, center, e, element->penalty);
     } else if (element->times == 1) {
         credit(set, element->owners, e, -element->penalty);
     }
@@ -76,8 +99,7 @@ static inline void uncover_element(Penalised *set, int32_t center, int32_t e) {
     if (!element->times) {
         set->uncovered[set->uncovered_place[e] = set->uncovered_count++] = e;
         set->covered -= set->cover->weight[e];
-        add_to_coverers(set, set->score, e, element->penalty);
-        credit(set, center, e, -element->penalty);
+        take_over(set, center, e, -element->penalty);
     } else if (element->times == 1) {
         credit(set, element->owners, e, element->penalty);
     }
@@ -108,7 +130,7 @@ void penalised_drop(Penalised *set, int32_t center) {
     set->center[set->place[last] = place] = last;
     set->place[center] = -1;
     if (set->overlap) {
-        int64_t *zeros = set->overlap[place];
+        int32_t *zeros = set->overlap[place];
         set->overlap[place] = set->overlap[set->count];
         set->overlap[set->count] = zeros;
     }
@@ -120,7 +142,7 @@ void penalised_swap(Penalised *set, int32_t center, int32_t candidate) {
     set->center[set->place[candidate] = set->place[center]] = candidate;
     count_center(set, candidate, 1);
     count_center(set, center, -1);
-    int64_t inherited = 0;
+    int32_t inherited = 0;
     EACH (e, covers, candidate)
         set->marked[*e] = 1;
     EACH (e, covers, center) {
@@ -143,11 +165,27 @@ void penalised_swap(Penalised *set, int32_t center, int32_t candidate) {
     set->place[center] = -1;
 }
 
-void penalised_raise(Penalised *set, int32_t e, int64_t change) {
+void penalised_raise(Penalised *set, int32_t e, int32_t change) {
     PenalisedElement *element = &set->element[e];
     element->penalty += change;
     if (!element->times)
         add_to_coverers(set, set->score, e, change);
     else if (element->times == 1)
         credit(set, element->owners, e, change);
+}
+
+int32_t penalised_select(Penalised *set, int32_t element, int32_t center, int64_t least,
+                         int32_t *selected) {
+    const int32_t *overlap = set->overlap[set->place[center]];
+    int32_t sum = (int32_t)MIN(MAX(least + set->score[center], 0), INT32_MAX), count = 0;
+    if (set->coverers.blocks.start) {
+        set->work += 30 + 2 * (int64_t)lists_size(&set->coverers.blocks, element);
+        return blocked_select(&set->coverers, element, set->score, overlap, sum, selected);
+    }
+    EACH (c, &set->cover->coverers, element) {
+        selected[count] = *c;
+        count += set->score[*c] + overlap[*c] >= sum;
+    }
+    set->work += 30 + lists_size(&set->cover->coverers, element);
+    return count;
 }

@@ -2,19 +2,20 @@
 #ifndef HEURISTIC_PENALTIES_H
 #define HEURISTIC_PENALTIES_H
 
+#include "heuristic/blocked_lists.h"
 #include "model/cover.h"
 
 typedef struct PenalisedElement {
-    int32_t times;  /* how many centers cover it */
-    int32_t owners; /* their exclusive or, which is the center if there is one */
-    int64_t penalty;
+    int32_t times;   /* how many centers cover it */
+    int32_t owners;  /* their exclusive or, which is the center if there is one */
+    int32_t penalty; /* those of a ball must sum to less than 2^31 */
 } PenalisedElement;
 
 typedef struct Penalised {
     const Cover *cover;
     PenalisedElement *element;
-    int64_t
-        *score; /* the penalty that adding a candidate saves, or that dropping a center incurs */
+    BlockedLists coverers; /* zeroed where that form does not pay */
+    int32_t *score; /* the penalty that adding a candidate saves, or dropping a center incurs */
     int32_t *center, count;
     int32_t *place;                      /* of each candidate among the centers, or -1 */
     int32_t *uncovered, uncovered_count; /* without the elements that nothing covers */
@@ -25,14 +26,15 @@ typedef struct Penalised {
 
     /* The table of Resende and Werneck, or NULL: for each center, by place, how much of its score
      * each candidate covers too. A swap then saves score[in] - score[out] + overlap[out][in]. */
-    int64_t **overlap;
-    int64_t **rows; /* the storage for it */
+    int32_t **overlap;
+    int32_t **rows; /* the storage for it */
     int32_t row_count;
     uint8_t *marked; /* zero for each element */
 } Penalised;
 
-/* The table can hold `rows` centers. */
-Status penalised_open(Penalised *set, const Cover *cover, int32_t rows, Arena *arena);
+/* The table can hold `rows` centers. `least_fill` is that of blocked_lists_open(). */
+Status penalised_open(Penalised *set, const Cover *cover, int32_t rows, double least_fill,
+                      Arena *arena);
 
 /* Empties the set, which will have at most `most` centers. Every penalty and score becomes 0. */
 void penalised_clear(Penalised *set, int64_t most);
@@ -44,6 +46,11 @@ void penalised_drop(Penalised *set, int32_t center);
 void penalised_swap(Penalised *set, int32_t center, int32_t candidate);
 
 /* Adds `change` to the element's penalty. */
-void penalised_raise(Penalised *set, int32_t element, int64_t change);
+void penalised_raise(Penalised *set, int32_t element, int32_t change);
+
+/* With the table, writes the coverers of the element for which a swap of this center would save
+ * `least` or more, and returns how many there are. */
+int32_t penalised_select(Penalised *set, int32_t element, int32_t center, int64_t least,
+                         int32_t *selected);
 
 #endif

@@ -4,32 +4,36 @@
 #include <string.h>
 
 #include "base/assert.h"
+#include "heuristic/cluster.h"
 #include "heuristic/penalties.h"
 #include "heuristic/solution.h"
 #include "model/unfold.h"
 
-enum { UNIT = 1 << 16 }; /* the penalty that stands for the mean weight */
-
-/* Far above any penalty that a run reaches, and 2^31 of them sum to less than 2^63. */
-static const int64_t UNCAPPED = INT64_C(1) << 31;
+enum {
+    UNIT = 1 << 16,        /* the penalty that stands for the mean weight, if balls allow it */
+    BALL_PENALTY = 1 << 29 /* the most for a ball, before rounding; two such sums fit in a score */
+};
 
 struct Weighting {
-    Cover cover;
+    Cover cover;     /* `origin` has the caller's numbers for its candidates */
+    int32_t *number; /* the inverse of that */
     Budget budget;
     const Params *params;
     bool full;
-    double scale; /* penalty for each unit of weight */
-    int64_t *cap; /* of each element's penalty */
+    double unit;  /* the penalty that does stand for the mean weight */
+    int32_t *cap; /* of each element's penalty */
     int64_t first_penalty, increment;
     double temperature; /* in a partial cover */
-    int32_t sample, tenure, tenure_range, capped_period, balls, probes;
+    int32_t sample, tenure, tenure_range, capped_period, probes;
+    int32_t
+        *around; /* with the table, 2 * probes elements for each: a sample of its coverers' balls */
 
     Penalised set;
     int64_t limit; /* of the set's cost */
     int64_t step, decay_at;
     int64_t *tabu_until; /* of each candidate: the step from which it may change sides again */
     int64_t *kept;       /* of each center: its score on the ball being evaluated; else 0 */
-    int32_t *touched;
+    int32_t *touched, *selected;
     Random random;
 
     WeightingBest best;
@@ -53,10 +57,44 @@ static int32_t overlap_rows(const Cover *cover, Budget budget, const Params *par
     int64_t n = MAX(cover->candidates, 1);
     if (cover->cost || lists_total(&cover->covers) <= PARAM_INT(params, weighting_table_ball) * n)
         return 0;
-    int64_t rows = MIN(PARAM_INT(params, weighting_table_bytes) / n / (int64_t)sizeof(int64_t), n);
+    int64_t rows = MIN(PARAM_INT(params, weighting_table_bytes) / n / (int64_t)sizeof(int32_t), n);
     if (budget.above == PROHIBITIVE)
         return budget.limit <= rows ? (int32_t)budget.limit : 0;
     return (int32_t)rows;
+}
+
+/* A penalty may reach the element's weight, or in a full cover as much as a score can hold. */
+static void set_caps(Weighting *search) {
+    const Cover *cover = &search->cover;
+    double mean = fmax((double)cover_total_weight(cover), 1) / MAX(cover->elements, 1);
+    int64_t heaviest = 1;
+    for (int32_t c = 0; c < cover->candidates; c++)
+        heaviest = MAX(heaviest,
+                       search->full ? lists_size(&cover->covers, c) : cover_ball_weight(cover, c));
+    double scale = fmin(UNIT / mean, BALL_PENALTY / (double)heaviest);
+    search->unit = scale * mean;
+    for (int32_t e = 0; e < cover->elements; e++)
+        search->cap[e] =
+            (int32_t)(search->full
+                          ? ceil_divide(BALL_PENALTY, heaviest)
+                          : (int64_t)fmin(ceil(scale * (double)cover->weight[e]), BALL_PENALTY));
+}
+
+static int32_t random_item(Random *random, const Lists *lists, int32_t i) {
+    return lists->item[lists->start[i] + random_below(random, lists_size(lists, i))];
+}
+
+static Status sample_surroundings(Weighting *search, Arena *arena) {
+    const Cover *cover = &search->cover;
+    int64_t size = 2 * (int64_t)search->probes;
+    if (!(search->around = TAKE(arena, int32_t, size * cover->elements)))
+        return PCOVER_NO_MEMORY;
+    for (int32_t e = 0; e < cover->elements; e++)
+        for (int64_t i = 0; i < size && lists_size(&cover->coverers, e); i++)
+            search->around[size * e + i] = random_item(
+                &search->random, &cover->covers, random_item(&search->random, &cover->coverers, e));
+    search->set.work += 8 * size * cover->elements + 12 * lists_total(&cover->covers);
+    return PCOVER_OK;
 }
 
 Status weighting_new(const Cover *cover, Budget budget, bool full, const Params *params,
@@ -68,28 +106,32 @@ Status weighting_new(const Cover *cover, Budget budget, bool full, const Params 
     Cover unfolded = *cover;
     if (!full) /* only a penalty of its own brings an isolated candidate into the set */
         TRY(cover_unfold(&unfolded, NULL, arena));
+    unfolded.origin = NULL;
+    int32_t rows = overlap_rows(&unfolded, budget, params);
+    if (rows)
+        TRY(cover_cluster(&unfolded, LIST_BLOCK,
+                          (int32_t)PARAM_INT(params, weighting_cluster_probes), arena));
     cover = &unfolded;
     *search = (Weighting){*cover,
+                          TAKE(arena, int32_t, cover->candidates),
                           budget,
                           params,
                           full,
-                          .cap = TAKE(arena, int64_t, cover->elements),
+                          .cap = TAKE(arena, int32_t, cover->elements),
                           .tabu_until = TAKE(arena, int64_t, cover->candidates),
                           .kept = TAKE_ZEROED(arena, int64_t, cover->candidates),
                           .touched = TAKE(arena, int32_t, (int64_t)cover->elements + 2),
+                          .selected = TAKE(arena, int32_t, (int64_t)cover->candidates + 1),
                           .best.center = TAKE(arena, int32_t, cover->candidates)};
-    TRY(penalised_open(&search->set, &search->cover, overlap_rows(cover, budget, params), arena));
-    double weight = 0;
-    for (int32_t e = 0; e < cover->elements; e++)
-        weight += (double)cover->weight[e];
-    search->scale = UNIT * (double)cover->elements / fmax(weight, 1);
-    for (int32_t e = 0; e < cover->elements; e++)
-        search->cap[e] =
-            full ? UNCAPPED
-                 : (int64_t)fmin(ceil(search->scale * (double)cover->weight[e]), (double)UNCAPPED);
-    search->sample = (int32_t)PARAM_INT(params, weighting_sample);
-    search->balls = (int32_t)PARAM_INT(params, weighting_table_balls);
+    TRY(penalised_open(&search->set, &search->cover, rows, PARAM_REAL(params, weighting_block_fill),
+                       arena));
+    for (int32_t c = 0; c < cover->candidates; c++)
+        search->number[cover_origin(cover, c)] = c;
+    set_caps(search);
     search->probes = (int32_t)PARAM_INT(params, weighting_table_probes);
+    if (rows)
+        TRY(sample_surroundings(search, arena));
+    search->sample = (int32_t)PARAM_INT(params, weighting_sample);
     search->capped_period = (int32_t)PARAM_INT(params, weighting_capped_period);
     if (cover->cost) {
         search->tenure_range = (int32_t)PARAM_INT(params, weighting_cost_tenure);
@@ -105,10 +147,11 @@ static void keep_best(Weighting *search) {
     if (!search->at_best)
         return;
     Penalised *set = &search->set;
-    memcpy(search->best.center, set->center, (size_t)set->count * sizeof *set->center);
+    for (int32_t i = 0; i < set->count; i++)
+        search->best.center[i] = cover_origin(&search->cover, set->center[i]);
     search->best.count = set->count;
     search->at_best = false;
-    set->work += set->count / 4;
+    set->work += set->count / 2;
 }
 
 static void note_set(Weighting *search) {
@@ -137,8 +180,8 @@ static void choose_penalties(Weighting *search) {
     double uncovered = 0;
     for (int32_t i = 0; i < set->uncovered_count; i++)
         uncovered += (double)search->cap[set->uncovered[i]];
-    double dual = UNIT * pow(uncovered / UNIT / MAX(search->cover.elements, 1),
-                             PARAM_REAL(params, weighting_dual_power));
+    double dual = search->unit * pow(uncovered / search->unit / MAX(search->cover.elements, 1),
+                                     PARAM_REAL(params, weighting_dual_power));
     double first = dual * PARAM_REAL(params, weighting_first) *
                    pow(PARAM_REAL(params, weighting_first_range), random_unit(&search->random));
     search->first_penalty = 1 + (int64_t)first;
@@ -154,12 +197,13 @@ void weighting_start(Weighting *search, const int32_t *centers, int32_t count) {
     ASSERT(cover_spent(cover, centers, count) <= search->limit);
     penalised_clear(set, search->limit);
     for (int32_t i = 0; i < count; i++)
-        penalised_add(set, centers[i]);
+        penalised_add(set, search->number[centers[i]]);
     choose_penalties(search);
     for (int32_t e = 0; e < cover->elements; e++)
-        penalised_raise(set, e, MIN(search->first_penalty, search->cap[e]));
+        penalised_raise(set, e, (int32_t)MIN(search->first_penalty, search->cap[e]));
     memset(search->tabu_until, 0, (size_t)cover->candidates * sizeof *search->tabu_until);
-    search->step = search->decay_at = 0;
+    search->step = 0;
+    search->decay_at = search->full ? INT64_MAX : 0;
     weighting_forget_best(search);
 }
 
@@ -246,43 +290,39 @@ static bool is_better(const Weighting *search, Swap swap, Swap best) {
 /* Improves on `best` by the swaps of this center for a coverer of the element. */
 static Swap look_up_swaps(Weighting *search, int32_t element, int32_t center, Swap best) {
     Penalised *set = &search->set;
-    const int64_t *overlap = set->overlap[set->place[center]];
-    EACH (c, &search->cover.coverers, element) {
-        Swap swap = {*c, center, set->score[*c] + overlap[*c] - set->score[center]};
+    const int32_t *overlap = set->overlap[set->place[center]];
+    int32_t count = penalised_select(set, element, center, best.saving, search->selected);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t c = search->selected[i];
+        Swap swap = {c, center, (int64_t)set->score[c] + overlap[c] - set->score[center]};
         if (is_better(search, swap, best))
             best = swap;
     }
-    set->work += 30 + lists_size(&search->cover.coverers, element);
+    set->work += count;
     return best;
 }
 
-/* Appends to `touched` the centers that alone cover an element in a sample of the candidate's
- * ball, and marks them in `kept`. The first entry is marked already. Returns the new count. */
-static int32_t sample_owners(Weighting *search, int32_t candidate, int32_t count) {
-    const Lists *covers = &search->cover.covers;
-    const int32_t *ball = covers->item + covers->start[candidate];
-    int32_t size = lists_size(covers, candidate);
-    int32_t stride = 1 + size / search->probes;
-    for (int32_t i = random_below(&search->random, stride); i < size; i += stride) {
-        const PenalisedElement *element = &search->set.element[ball[i]];
-        int32_t center = element->times == 1 ? element->owners : search->touched[0];
+/* Lists in `touched` the weakest center, and those that alone cover an element in a sample of this
+ * one's surroundings. Marks them in `kept`, and returns how many they are. */
+static int32_t sample_owners(Weighting *search, int32_t element, int32_t weakest) {
+    int32_t probes = search->probes, count = 0;
+    const int32_t *around =
+        search->around + 2 * (int64_t)probes * element + random_below(&search->random, probes + 1);
+    search->kept[search->touched[count++] = weakest] = 1;
+    for (int32_t i = 0; i < probes; i++) {
+        const PenalisedElement *near = &search->set.element[around[i]];
+        int32_t center = weakest ^ ((weakest ^ near->owners) & -(near->times == 1));
         search->touched[count] = center;
         count += !search->kept[center];
         search->kept[center] = 1;
     }
-    search->set.work += 8 * (int64_t)MIN(size, search->probes);
+    search->set.work += 30 + 4 * (int64_t)probes;
     return count;
 }
 
-/* Tries the weakest center, and those that a few random coverers of the element overlap. */
+/* Tries the weakest center, and those that the element's coverers are likely to overlap. */
 static Swap best_swap_by_table(Weighting *search, int32_t element, int32_t weakest, Swap best) {
-    const Lists *coverers = &search->cover.coverers;
-    const int32_t *coverer = coverers->item + coverers->start[element];
-    int32_t count = 0;
-    search->kept[search->touched[count++] = weakest] = 1;
-    for (int32_t i = 0; i < search->balls; i++)
-        count = sample_owners(
-            search, coverer[random_below(&search->random, lists_size(coverers, element))], count);
+    int32_t count = sample_owners(search, element, weakest);
     for (int32_t i = 0; i < count; i++) {
         search->kept[search->touched[i]] = 0;
         if (!i || !is_tabu(search, search->touched[i]))
@@ -311,20 +351,25 @@ static Swap best_swap(Weighting *search, int32_t element, int64_t least) {
 static void raise_penalty(Weighting *search, int32_t element) {
     int64_t room = search->cap[element] - search->set.element[element].penalty;
     if (room > 0)
-        penalised_raise(&search->set, element, MIN(search->increment, room));
+        penalised_raise(&search->set, element, (int32_t)MIN(search->increment, room));
+    else if (search->full)
+        search->decay_at = search->step;
 }
 
-/* In a partial cover the penalties would all end at their caps, so they fall back by a share. */
+/* The penalties would all end at their caps, so they fall back by a share: in a partial cover at
+ * intervals, and in a full one when a cap is reached. */
 static void decay(Weighting *search) {
     double share = PARAM_REAL(search->params, weighting_decay);
     for (int32_t e = 0; e < search->cover.elements; e++) {
         int64_t excess = search->set.element[e].penalty - search->first_penalty;
         if (excess > 0)
-            penalised_raise(&search->set, e, -(int64_t)ceil(share * (double)excess));
+            penalised_raise(&search->set, e, -(int32_t)ceil(share * (double)excess));
     }
     search->set.work += 5 * (int64_t)search->cover.elements;
-    search->decay_at =
-        search->step + PARAM_INT(search->params, weighting_decay_steps) * (search->set.count + 1);
+    search->decay_at = search->full
+                           ? INT64_MAX
+                           : search->step + PARAM_INT(search->params, weighting_decay_steps) *
+                                                (search->set.count + 1);
 }
 
 /* Adds the coverer that saves most per cost, then drops centers until the set fits. */
@@ -372,7 +417,7 @@ static void step(Weighting *search) {
         return;
     }
     int32_t element = set->uncovered[random_below(&search->random, set->uncovered_count)];
-    if (set->element[element].penalty == search->cap[element] &&
+    if (!search->full && set->element[element].penalty == search->cap[element] &&
         random_below(&search->random, search->capped_period))
         return;
     set->work += 30;
@@ -396,7 +441,7 @@ Status weighting_run(Weighting *search, int64_t work, int64_t enough, Random *ra
         search->step++;
         step(search);
         note_set(search);
-        if (!search->full && search->step >= search->decay_at)
+        if (search->step >= search->decay_at)
             decay(search);
         work -= set->work += 10;
         stopped = poller_tick(poller, STOP_HEURISTIC, set->work);

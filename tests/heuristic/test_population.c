@@ -6,28 +6,6 @@
 #include "support/random_instance.h"
 #include "support/unit.h"
 
-enum { RING = 600, ARC = 40 };
-
-/* Candidate c covers the ARC elements from c on. */
-static Cover ring_cover(Random *random, Arena *arena) {
-    Cover cover = {
-        RING,
-        RING,
-        {RING, TAKE(arena, int64_t, RING + 1), TAKE(arena, int32_t, (int64_t)RING * ARC)},
-        .weight = TAKE(arena, int64_t, RING),
-        .own = TAKE(arena, int64_t, RING)};
-    for (int32_t c = 0; c <= RING; c++)
-        cover.covers.start[c] = (int64_t)c * ARC;
-    for (int32_t i = 0; i < RING * ARC; i++)
-        cover.covers.item[i] = (i / ARC + i % ARC) % RING;
-    for (int32_t c = 0; c < RING; c++) {
-        cover.weight[c] = 1 + random_below(random, 100);
-        cover.own[c] = random_below(random, 20);
-    }
-    assert_int_equal(lists_transpose(&cover.covers, RING, arena, &cover.coverers), PCOVER_OK);
-    return cover;
-}
-
 static int64_t recount(const Cover *cover, const int32_t *centers, int32_t count, Arena *arena) {
     return cover_value(cover, centers, count, TAKE_ZEROED(arena, uint8_t, cover->elements));
 }

@@ -1,4 +1,5 @@
 /* The weighting search against brute force, and on a planted cover that the greedy set misses. */
+#include "heuristic/cluster.h"
 #include "heuristic/penalties.h"
 #include "heuristic/solution.h"
 #include "heuristic/weighting.h"
@@ -36,13 +37,22 @@ static void assert_scores(const Penalised *set, int32_t c) {
     }
 }
 
-static void scores_match_a_recount_after_every_change(void **state) {
-    (void)state;
+static void assert_selection(Penalised *set, int32_t element, int32_t center, int64_t least) {
+    int32_t selected[64], count = penalised_select(set, element, center, least, selected), at = 0;
+    EACH (c, &set->cover->coverers, element)
+        if (set->score[*c] + set->overlap[set->place[center]][*c] - set->score[center] >= least)
+            assert_true(at < count && selected[at++] == *c);
+    assert_int_equal(at, count);
+}
+
+static void check_scores(double least_fill, Isa isa) {
     Random random = {1};
     Arena arena = {0};
-    Cover cover = random_cover(&random, 40, 60, &arena);
+    Cover cover = random_cover(&random, 43, 60, &arena);
     Penalised set;
-    assert_int_equal(penalised_open(&set, &cover, cover.candidates, &arena), PCOVER_OK);
+    assert_int_equal(penalised_open(&set, &cover, cover.candidates, least_fill, &arena), PCOVER_OK);
+    assert_int_equal(set.coverers.blocks.start != NULL, least_fill <= 1);
+    set.coverers.isa = isa;
     penalised_clear(&set, cover.candidates);
     uint8_t *seen = TAKE_ZEROED(&arena, uint8_t, cover.elements);
     for (int32_t round = 0; round < 2000; round++) {
@@ -59,7 +69,92 @@ static void scores_match_a_recount_after_every_change(void **state) {
             assert_scores(&set, c);
         for (int32_t i = 0; i < set.uncovered_count; i++)
             assert_int_equal(set.element[set.uncovered[i]].times, 0);
+        if (set.count)
+            assert_selection(&set, random_below(&random, cover.elements), set.center[0],
+                             -random_below(&random, 300));
     }
+    arena_free(&arena);
+}
+
+static void scores_match_a_recount_after_every_change(void **state) {
+    (void)state;
+    check_scores(LIST_BLOCK + 1, ISA_PORTABLE);
+    check_scores(1, ISA_PORTABLE);
+    check_scores(1, isa_best());
+}
+
+/* A ring whose candidates are numbered with a stride, so that no two in a block overlap. */
+static Cover scattered_ring(Random *random, Arena *arena) {
+    Cover cover = ring_cover(random, arena);
+    for (int32_t i = 0; i < RING * ARC; i++)
+        cover.covers.item[i] = (i / ARC * 77 + i % ARC) % RING;
+    assert_int_equal(lists_transpose(&cover.covers, RING, arena, &cover.coverers), PCOVER_OK);
+    return cover;
+}
+
+static bool fills_blocks(const Cover *cover, double least_fill, Arena *arena) {
+    BlockedLists blocked;
+    assert_int_equal(blocked_lists_open(&blocked, &cover->coverers, least_fill, arena), PCOVER_OK);
+    return blocked.blocks.start;
+}
+
+static void clustering_fills_the_blocks_and_keeps_every_ball(void **state) {
+    (void)state;
+    Arena arena = {0};
+    const Cover scattered = scattered_ring(&(Random){5}, &arena);
+    Cover cover = scattered;
+    assert_false(fills_blocks(&cover, 1.5, &arena));
+    assert_int_equal(cover_cluster(&cover, LIST_BLOCK, 24, &arena), PCOVER_OK);
+    assert_true(fills_blocks(&cover, 5, &arena));
+    bool seen[RING] = {0};
+    for (int32_t c = 0; c < RING; c++) {
+        assert_false(seen[cover.origin[c]]);
+        seen[cover.origin[c]] = true;
+        assert_int_equal(cover_ball_weight(&cover, c),
+                         cover_ball_weight(&scattered, cover.origin[c]));
+    }
+    arena_free(&arena);
+}
+
+/* The mean weight is so far below a ball's that penalties in the usual unit would overflow. */
+static void scores_do_not_overflow_on_huge_balls(void **state) {
+    (void)state;
+    enum { BALL = 40000, SETS = 3 };
+    Arena arena = {0};
+    Cover cover = {SETS,
+                   2 * BALL,
+                   {SETS, (int64_t[]){0, BALL + 2, 2 * BALL + 2, 3 * BALL + 2},
+                    TAKE(&arena, int32_t, 3 * BALL + 2)},
+                   .weight = TAKE(&arena, int64_t, 2 * BALL),
+                   .own = (int64_t[SETS]){0}};
+    for (int32_t i = 0; i < 3 * BALL + 2; i++)
+        cover.covers.item[i] = i < BALL + 2 ? BALL / 2 + i : i - BALL - 2;
+    for (int32_t e = 0; e < cover.elements; e++)
+        cover.weight[e] = INT64_C(1) << 40;
+    assert_int_equal(lists_transpose(&cover.covers, cover.elements, &arena, &cover.coverers),
+                     PCOVER_OK);
+    Weighting *search = from_greedy(&cover, budget_limit(2), false, &arena);
+    const WeightingBest *best = weighting_best(search);
+    int64_t all = cover_total_weight(&cover);
+    assert_true(best->value < all);
+    assert_int_equal(weighting_run(search, 200000000, all, &(Random){6}, &(Poller){0}), PCOVER_OK);
+    assert_int_equal(recount(&cover, budget_limit(2), best, &arena), all);
+    arena_free(&arena);
+}
+
+static void a_clustered_search_improves_on_the_greedy_set(void **state) {
+    (void)state;
+    Random random = {7};
+    Arena arena = {0};
+    Cover cover = scattered_ring(&random, &arena);
+    Budget budget = budget_limit(RING / ARC - 1);
+    Weighting *search = from_greedy(&cover, budget, false, &arena);
+    const WeightingBest *best = weighting_best(search);
+    int64_t greedy = best->value;
+    assert_int_equal(weighting_run(search, 20000000, PROHIBITIVE, &random, &(Poller){0}),
+                     PCOVER_OK);
+    assert_true(best->value > greedy);
+    assert_int_equal(best->value, recount(&cover, budget, best, &arena));
     arena_free(&arena);
 }
 
@@ -148,6 +243,9 @@ static void a_candidate_with_only_its_own_weight_is_found(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scores_match_a_recount_after_every_change),
+        cmocka_unit_test(clustering_fills_the_blocks_and_keeps_every_ball),
+        cmocka_unit_test(scores_do_not_overflow_on_huge_balls),
+        cmocka_unit_test(a_clustered_search_improves_on_the_greedy_set),
         cmocka_unit_test(under_any_budget_the_value_is_exact_and_mostly_the_best),
         cmocka_unit_test(a_torus_gets_its_perfect_code_at_a_price_and_under_a_limit),
         cmocka_unit_test(a_candidate_with_only_its_own_weight_is_found),

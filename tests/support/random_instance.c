@@ -54,6 +54,25 @@ Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *
     return cover;
 }
 
+Cover ring_cover(Random *random, Arena *arena) {
+    Cover cover = {
+        RING,
+        RING,
+        {RING, TAKE(arena, int64_t, RING + 1), TAKE(arena, int32_t, (int64_t)RING * ARC)},
+        .weight = TAKE(arena, int64_t, RING),
+        .own = TAKE(arena, int64_t, RING)};
+    for (int32_t c = 0; c <= RING; c++)
+        cover.covers.start[c] = (int64_t)c * ARC;
+    for (int32_t i = 0; i < RING * ARC; i++)
+        cover.covers.item[i] = (i / ARC + i % ARC) % RING;
+    for (int32_t c = 0; c < RING; c++) {
+        cover.weight[c] = 1 + random_below(random, 100);
+        cover.own[c] = random_below(random, 20);
+    }
+    cover.coverers = transposed(&cover.covers, RING, arena);
+    return cover;
+}
+
 Instance instance_of_edges(Problem problem, int32_t vertices, const int32_t *ends, int32_t edges,
                            int64_t radius, Arena *arena) {
     Lists pairs = {edges, TAKE(arena, int64_t, edges + 1),

@@ -10,6 +10,11 @@
 /* Sparse or dense, local or not; weights absent, small, or too large for 32 bits. */
 Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *arena);
 
+enum { RING = 600, ARC = 40 };
+
+/* Candidate c covers the ARC elements from c on, of a ring of RING with random weights. */
+Cover ring_cover(Random *random, Arena *arena);
+
 /* At least `least` each: few values or many, with a common divisor or not, near or far apart. */
 int64_t *random_costs(Random *random, int32_t count, int64_t least, Arena *arena);
 
