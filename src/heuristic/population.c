@@ -14,20 +14,28 @@ Status population_new(const Cover *cover, Budget budget, const Params *params, A
         (Population){*cover, budget, params, .best = WORTHLESS, .total = cover_total_weight(cover)};
     for (int32_t i = 0; i < POPULATION; i++)
         population->member[i].set.center = TAKE(arena, int32_t, cover->candidates);
-    population->held_at = TAKE_ZEROED(arena, int64_t, cover->candidates);
+    population->best_with = TAKE(arena, int64_t, cover->candidates);
     TRY(neighbours_open(&population->neighbours, &population->cover, params, arena));
     TRY(solution_open(&population->child, &population->cover, arena));
+    for (int32_t c = 0; c < cover->candidates; c++)
+        population->best_with[c] = WORTHLESS;
     *made = population;
     return PCOVER_OK;
+}
+
+static void note_centers(Population *population) {
+    const Solution *child = &population->child;
+    int64_t value = solution_value(child, population->budget);
+    for (int32_t i = 0; i < child->count; i++) {
+        int64_t *best = &population->best_with[child->center[i]];
+        *best = MAX(*best, value);
+    }
 }
 
 static void install(Population *population, Individual *member) {
     const Solution *child = &population->child;
     memcpy(member->set.center, child->center, (size_t)child->count * sizeof *child->center);
     member->set.count = child->count;
-    population->installed++;
-    for (int32_t i = 0; i < child->count; i++)
-        population->held_at[child->center[i]] = population->installed;
     member->value = solution_value(child, population->budget);
     if (member->value > population->best) {
         population->best = member->value;
@@ -68,6 +76,7 @@ static void install_newest(Population *population) {
 
 void population_admit(Population *population, CenterList set) {
     solution_set(&population->child, set.center, set.count, PROHIBITIVE);
+    note_centers(population);
     if (population->count)
         compete(population, population->member);
     else
@@ -180,6 +189,7 @@ static Status add_offspring(Population *population, Annealing *annealing, Arena 
         mutant ? PARAM_REAL(params, mutation_moves) : PARAM_REAL(params, crossover_moves);
     annealing->work = (int64_t)(moves * round_of_moves(population, annealing));
     TRY(anneal(child, annealing, scratch));
+    note_centers(population);
     TRY(partition_crossover(child, parent.center, parent.count, population->budget, scratch));
     compete(population, &population->member[first]);
     return PCOVER_OK;
@@ -219,6 +229,7 @@ Status population_step(Population *population, int64_t enough, Random *random, P
                     : breeding == BREED_IMMIGRANT ? add_immigrant(population, &annealing, scratch)
                                                   : add_offspring(population, &annealing, scratch);
     arena_release(scratch, mark);
+    note_centers(population);
     const Cover *cover = &population->cover;
     bool stopped = poller_tick(poller, STOP_HEURISTIC,
                                1000 + 20 * ((int64_t)cover->candidates + cover->elements));

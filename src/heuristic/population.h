@@ -28,8 +28,7 @@ typedef struct Population {
     Weighting *weighting; /* NULL until it is first used */
     int64_t total;        /* what all candidates together cover */
     int64_t uncovered;    /* of that, by the best member */
-    int64_t installed;    /* sets that have become members */
-    int64_t *held_at;     /* of each candidate, the number of the last such that held it, or 0 */
+    int64_t *best_with;   /* of each candidate: the best child that held it, or WORTHLESS */
     Solution child;       /* the latest offspring */
 } Population;
 

@@ -84,7 +84,6 @@ static bool may_strong_branch(const Search *search, const Subtree *subtree) {
     double nodes = exp2(fmin(expected_height(search, subtree), 40));
     return uses(search, PARAM_strong_branching) &&
            (search->link->wanted <= 0 || !master_is_dedicated(search->settings) ||
-
             nodes > PARAM_REAL(search->params, ramp_up_nodes) * search->settings->other_ranks);
 }
 
@@ -113,6 +112,7 @@ static Status choose(Search *search, Subtree *subtree, const LpState *here, Bran
         score[next] = -1;
         Branching option = estimate(search, subtree, fraction[next]);
         bool thorough = extra >= lookahead;
+        strong &= search->poller->work <= subtree->objective->deadline;
         if (strong && (thorough || !pseudocost_is_reliable(search, subtree, option.branch)))
             TRY(strong_branch(search, subtree, here, thorough, &option));
         if (option.kind == BRANCHING_FORCED) {

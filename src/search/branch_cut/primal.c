@@ -182,7 +182,7 @@ Status run_heuristic_task(Search *search) {
     Status status;
     do
         status = run_round(search, round_work(search, search->primal->search_work));
-    while (status == PCOVER_OK && !stalled(search));
+    while (status == PCOVER_OK && !poller_tick(search->poller, STOP_HEURISTIC, 1000));
     return status == PCOVER_STOPPED ? PCOVER_OK : status;
 }
 
@@ -192,7 +192,7 @@ static Status delegate(Search *search, double allowed) {
     note_best(search);
     search->primal->search_work = MAX(search->primal->search_work, (int64_t)allowed);
     int64_t work = work_so_far(search);
-    if (4 * work < 5 * search->primal->delegated_at || stalled(search))
+    if (4 * work < 5 * search->primal->delegated_at)
         return PCOVER_OK;
     search->primal->delegated_at = work;
     return search->link->give(search->link, heuristic_new(search->subproblem->bound));

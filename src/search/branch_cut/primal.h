@@ -16,7 +16,7 @@ Status improve_at_root(Search *search, Subtree *subtree);
 /* `solved` says whether the LP's solution is worth rounding. */
 Status improve_if_due(Search *search, Subtree *subtree, bool solved);
 
-/* Looks for better sets until that dries up, or until it is stopped. */
+/* Looks for better sets until it is stopped: its rank has nothing else to do. */
 Status run_heuristic_task(Search *search);
 
 #endif

@@ -1,5 +1,6 @@
-/* Optimal recombination: the best set among the centers that the population has lately held. Few
- * candidates make a sparse cover, which branch and cut and its DPs solve quickly. */
+/* Optimal recombination: the best set among the centers of the population's best children, in the
+ * whole part or a region. Few candidates make a sparse cover, which branch and cut and its DPs
+ * solve quickly. */
 #ifndef SEARCH_BRANCH_CUT_RECOMBINATION_H
 #define SEARCH_BRANCH_CUT_RECOMBINATION_H
 

@@ -7,6 +7,8 @@
 #include "heuristic/weighting.h"
 #include "search/branch_cut/subtree.h"
 
+enum { RECOMBINATION_REGIONS = 3 }; /* all centers, half of them, and a quarter */
+
 /* What the primal heuristics keep about a part. */
 struct Primal {
     bool full_cover; /* the part is at a price that every element pays */
@@ -19,10 +21,10 @@ struct Primal {
     int32_t *working; /* the working solution */
     int32_t working_count;
     int64_t working_value;
-    int32_t exact_centers;  /* how many an exact LNS step frees */
-    double pool_size;       /* candidates in a recombination */
-    Population *population; /* NULL until it is first used */
-    Weighting *weighting;   /* likewise */
+    int32_t exact_centers;                   /* how many an exact LNS step frees */
+    double pool_size[RECOMBINATION_REGIONS]; /* candidates in a recombination */
+    Population *population;                  /* NULL until it is first used */
+    Weighting *weighting;                    /* likewise */
 };
 
 static inline const Params *params_of(const Search *search) {
