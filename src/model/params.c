@@ -21,13 +21,12 @@ bool params_set(Params *params, ParamId id, double value) {
 }
 
 static Status find(const char *name, ParamId *found, Error *error) {
-    Guess guess = {.typed = name};
-    for (*found = 0; *found < PARAM_COUNT; ++*found) {
-        const char *known = param_row(*found)->name;
-        if (strcmp(name, known) == 0)
+    for (*found = 0; *found < PARAM_COUNT; ++*found)
+        if (strcmp(name, param_row(*found)->name) == 0)
             return PCOVER_OK;
-        guess_consider(&guess, known, strlen(known));
-    }
+    Guess guess = {.typed = name};
+    for (ParamId id = 0; id < PARAM_COUNT; id++)
+        guess_consider(&guess, param_row(id)->name, strlen(param_row(id)->name));
     const char *hint = guess_hint(&guess, "");
     return FAIL(error, PCOVER_BAD_USAGE, "--param: unknown parameter \"%s\"%s", name,
                 *hint ? hint : "; pcover --params lists them");
