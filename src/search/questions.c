@@ -138,6 +138,9 @@ static Status answer_fewest(Query *query, GoalSequence *goals) {
         step += (cheapest - query->fewest) /
                 PARAM_INT(&query->run->settings.params, budget_step_divisor);
     for (bool failed = false; query->fewest < cheapest && !query_settled(query);) {
+        /* A failed goal may have met the gap, and the cache would answer the next ones unpolled. */
+        if (failed && poller_tick(&query->run->poller, STOP_NODE, query->run->poller.period))
+            return PCOVER_STOPPED;
         TRY(pursue(query, goals, MAX(next_budget(query, cheapest, step, failed), 1), t - 1, t));
         failed = goal->covered < t;
         if (failed)

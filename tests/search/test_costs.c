@@ -42,6 +42,8 @@ static void ask_at_random(Random *random, const Instance *instance, Frontier fro
         assert_cost_result_right(instance, &question, frontier, &result, polls < 0);
         if (result.outcome == OUTCOME_GAP)
             assert_true(gap_percent(result.objective, result.bound) <= settings.gap);
+        /* Costs reach billions, and budgets must not be tried one by one. */
+        assert_in_range(result.stats.remembered_components, 0, 1000);
         stats_add(stats, &result.stats);
         result_free(&result);
     }
