@@ -144,6 +144,7 @@ class Regions(Case):
 
     def test_a_master_that_only_serves_skips_the_presolve_unless_it_resumes(self):
         many = "dedicated_master_from=2,lp_estimate_ranks=1,regions_sure_entries=0"
+        many += ",regions_sure_ranks=2"
         options = [self.streets(3000), "-k", 700, "--param", many]
         fresh = self.solve(*options, "--gap", "1%", ranks=3)
         self.assertEqual((fresh["stats"]["prices"], fresh["status"]), (0, "gap"))

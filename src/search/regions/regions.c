@@ -31,7 +31,8 @@ static bool presolve_is_futile(const Query *query, double entries, double share)
     const Run *run = query->run;
     const Params *params = &run->settings.params;
     /* A resumed search must cut the parts of its checkpoint again, on any number of ranks. */
-    bool many_wait = master_is_dedicated(&run->settings) && !run->resumed;
+    bool many_wait =
+        run->settings.other_ranks + 1 >= PARAM_INT(params, regions_sure_ranks) && !run->resumed;
     return (entries >= PARAM_REAL(params, regions_first_entries) &&
             share >= PARAM_REAL(params, regions_first_share)) ||
            (many_wait && entries >= PARAM_REAL(params, regions_sure_entries) &&
