@@ -7,6 +7,7 @@
 typedef struct Clustering {
     const Cover *cover;
     int32_t probes;
+    double most_coverers; /* of an element that is probed */
     int32_t *order, placed;
     bool *is_placed;
     int32_t *near, near_count; /* candidates that are not placed, and meet the first one's ball */
@@ -25,12 +26,15 @@ static void find_near(Clustering *clustering, int32_t first) {
     for (int32_t i = 0; i < clustering->near_count; i++)
         clustering->shared[clustering->near[i]] = 0;
     clustering->near_count = 0;
-    for (int32_t i = 0; i < size; i += stride)
+    for (int32_t i = 0; i < size; i += stride) {
+        if (lists_size(&cover->coverers, ball[i]) > clustering->most_coverers)
+            continue;
         EACH (c, &cover->coverers, ball[i]) {
             clustering->near[clustering->near_count] = *c;
             clustering->near_count += !clustering->shared[*c] & !clustering->is_placed[*c];
             clustering->shared[*c] += stride * !clustering->is_placed[*c];
         }
+    }
 }
 
 /* The near candidate with the least symmetric difference, or -1 if all are placed. */
@@ -60,7 +64,7 @@ static void find_order(Clustering *clustering, int32_t size) {
     }
 }
 
-Status cover_cluster(Cover *cover, int32_t size, int32_t probes, Arena *arena) {
+Status cover_cluster(Cover *cover, int32_t size, const Params *params, Arena *arena) {
     ASSERT(!cover->cost);
     int32_t n = cover->candidates;
     int32_t *order = TAKE(arena, int32_t, n);
@@ -68,7 +72,9 @@ Status cover_cluster(Cover *cover, int32_t size, int32_t probes, Arena *arena) {
     Lists covers = {n, TAKE_ZEROED(arena, int64_t, (int64_t)n + 1),
                     TAKE(arena, int32_t, lists_total(&cover->covers))};
     Clustering clustering = {cover,
-                             probes,
+                             (int32_t)PARAM_INT(params, cluster_probes),
+                             PARAM_REAL(params, cluster_coverers) *
+                                 (double)lists_total(&cover->covers) / MAX(n, 1),
                              order,
                              .is_placed = TAKE_ZEROED(arena, bool, n),
                              .near = TAKE(arena, int32_t, (int64_t)n + 1),

@@ -24,9 +24,8 @@ struct Weighting {
     int32_t *cap; /* of each element's penalty */
     int64_t first_penalty, increment;
     double temperature; /* in a partial cover */
-    int32_t sample, tenure, tenure_range, capped_period, probes;
-    int32_t
-        *around; /* with the table, 2 * probes elements for each: a sample of its coverers' balls */
+    int32_t sample, tenure, tenure_range, capped_period, balls, probes;
+    int32_t *probe; /* with the table: 2 * probes random elements of each ball */
 
     Penalised set;
     int64_t limit; /* of the set's cost */
@@ -73,28 +72,42 @@ static void set_caps(Weighting *search) {
                        search->full ? lists_size(&cover->covers, c) : cover_ball_weight(cover, c));
     double scale = fmin(UNIT / mean, BALL_PENALTY / (double)heaviest);
     search->unit = scale * mean;
-    for (int32_t e = 0; e < cover->elements; e++)
-        search->cap[e] =
-            (int32_t)(search->full
-                          ? ceil_divide(BALL_PENALTY, heaviest)
-                          : (int64_t)fmin(ceil(scale * (double)cover->weight[e]), BALL_PENALTY));
+    for (int32_t e = 0; e < cover->elements; e++) {
+        double cap =
+            search->full ? BALL_PENALTY / (double)heaviest : scale * (double)cover->weight[e];
+        search->cap[e] = (int32_t)fmin(ceil(cap), BALL_PENALTY);
+    }
 }
 
 static int32_t random_item(Random *random, const Lists *lists, int32_t i) {
     return lists->item[lists->start[i] + random_below(random, lists_size(lists, i))];
 }
 
-static Status sample_surroundings(Weighting *search, Arena *arena) {
-    const Cover *cover = &search->cover;
+/* A ball's sample lies in a cache line or two, which the ball does not. */
+static Status sample_balls(Weighting *search, Arena *arena) {
+    const Lists *covers = &search->cover.covers;
     int64_t size = 2 * (int64_t)search->probes;
-    if (!(search->around = TAKE(arena, int32_t, size * cover->elements)))
+    if (!(search->probe = TAKE(arena, int32_t, size * covers->count)))
         return PCOVER_NO_MEMORY;
-    for (int32_t e = 0; e < cover->elements; e++)
-        for (int64_t i = 0; i < size && lists_size(&cover->coverers, e); i++)
-            search->around[size * e + i] = random_item(
-                &search->random, &cover->covers, random_item(&search->random, &cover->coverers, e));
-    search->set.work += 8 * size * cover->elements + 12 * lists_total(&cover->covers);
+    for (int32_t c = 0; c < covers->count; c++)
+        for (int64_t i = 0; i < size && lists_size(covers, c); i++)
+            search->probe[size * c + i] = random_item(&search->random, covers, c);
+    search->set.work += 4 * size * covers->count + 12 * lists_total(covers);
     return PCOVER_OK;
+}
+
+static void read_params(Weighting *search) {
+    const Params *params = search->params;
+    search->balls = (int32_t)PARAM_INT(params, weighting_table_balls);
+    search->probes = (int32_t)PARAM_INT(params, weighting_table_probes);
+    search->sample = (int32_t)PARAM_INT(params, weighting_sample);
+    search->capped_period = (int32_t)PARAM_INT(params, weighting_capped_period);
+    if (search->cover.cost) {
+        search->tenure_range = (int32_t)PARAM_INT(params, weighting_cost_tenure);
+    } else {
+        search->tenure = (int32_t)PARAM_INT(params, weighting_tenure);
+        search->tenure_range = (int32_t)PARAM_INT(params, weighting_tenure_range);
+    }
 }
 
 Status weighting_new(const Cover *cover, Budget budget, bool full, const Params *params,
@@ -109,8 +122,7 @@ Status weighting_new(const Cover *cover, Budget budget, bool full, const Params 
     unfolded.origin = NULL;
     int32_t rows = overlap_rows(&unfolded, budget, params);
     if (rows)
-        TRY(cover_cluster(&unfolded, LIST_BLOCK,
-                          (int32_t)PARAM_INT(params, weighting_cluster_probes), arena));
+        TRY(cover_cluster(&unfolded, LIST_BLOCK, params, arena));
     cover = &unfolded;
     *search = (Weighting){*cover,
                           TAKE(arena, int32_t, cover->candidates),
@@ -128,17 +140,9 @@ Status weighting_new(const Cover *cover, Budget budget, bool full, const Params 
     for (int32_t c = 0; c < cover->candidates; c++)
         search->number[cover_origin(cover, c)] = c;
     set_caps(search);
-    search->probes = (int32_t)PARAM_INT(params, weighting_table_probes);
+    read_params(search);
     if (rows)
-        TRY(sample_surroundings(search, arena));
-    search->sample = (int32_t)PARAM_INT(params, weighting_sample);
-    search->capped_period = (int32_t)PARAM_INT(params, weighting_capped_period);
-    if (cover->cost) {
-        search->tenure_range = (int32_t)PARAM_INT(params, weighting_cost_tenure);
-    } else {
-        search->tenure = (int32_t)PARAM_INT(params, weighting_tenure);
-        search->tenure_range = (int32_t)PARAM_INT(params, weighting_tenure_range);
-    }
+        TRY(sample_balls(search, arena));
     *made = search;
     return PCOVER_OK;
 }
@@ -302,27 +306,30 @@ static Swap look_up_swaps(Weighting *search, int32_t element, int32_t center, Sw
     return best;
 }
 
-/* Lists in `touched` the weakest center, and those that alone cover an element in a sample of this
- * one's surroundings. Marks them in `kept`, and returns how many they are. */
-static int32_t sample_owners(Weighting *search, int32_t element, int32_t weakest) {
-    int32_t probes = search->probes, count = 0;
-    const int32_t *around =
-        search->around + 2 * (int64_t)probes * element + random_below(&search->random, probes + 1);
-    search->kept[search->touched[count++] = weakest] = 1;
+/* Appends to `touched` the centers that alone cover an element in a sample of the candidate's
+ * ball, and marks them in `kept`. The first entry is marked already. Returns the new count. */
+static int32_t sample_owners(Weighting *search, int32_t candidate, int32_t count) {
+    int32_t probes = search->probes, marked = search->touched[0];
+    const int32_t *probe =
+        search->probe + 2 * (int64_t)probes * candidate + random_below(&search->random, probes + 1);
     for (int32_t i = 0; i < probes; i++) {
-        const PenalisedElement *near = &search->set.element[around[i]];
-        int32_t center = weakest ^ ((weakest ^ near->owners) & -(near->times == 1));
+        const PenalisedElement *element = &search->set.element[probe[i]];
+        int32_t center = marked ^ ((marked ^ element->owners) & -(element->times == 1));
         search->touched[count] = center;
         count += !search->kept[center];
         search->kept[center] = 1;
     }
-    search->set.work += 30 + 4 * (int64_t)probes;
+    search->set.work += 15 + 4 * (int64_t)probes;
     return count;
 }
 
-/* Tries the weakest center, and those that the element's coverers are likely to overlap. */
+/* Tries the weakest center, and those that a few random coverers of the element overlap. */
 static Swap best_swap_by_table(Weighting *search, int32_t element, int32_t weakest, Swap best) {
-    int32_t count = sample_owners(search, element, weakest);
+    int32_t count = 0;
+    search->kept[search->touched[count++] = weakest] = 1;
+    for (int32_t i = 0; i < search->balls; i++)
+        count = sample_owners(
+            search, random_item(&search->random, &search->cover.coverers, element), count);
     for (int32_t i = 0; i < count; i++) {
         search->kept[search->touched[i]] = 0;
         if (!i || !is_tabu(search, search->touched[i]))

@@ -142,9 +142,9 @@ class Regions(Case):
             self.assertLessEqual(later["bound"], first["bound"])
         self.assertLessEqual(last["gap"], 0.0035)
 
-    def test_a_master_that_only_serves_skips_the_presolve_unless_it_resumes(self):
-        many = "dedicated_master_from=2,lp_estimate_ranks=1,regions_sure_entries=0"
-        many += ",regions_sure_ranks=2"
+    def test_many_ranks_skip_the_presolve_unless_they_resume(self):
+        many = "dedicated_master_from=2,lp_estimate_ranks=1,regions_sure_ranks=2"
+        many += ",regions_sure_entries=0"
         options = [self.streets(3000), "-k", 700, "--param", many]
         fresh = self.solve(*options, "--gap", "1%", ranks=3)
         self.assertEqual((fresh["stats"]["prices"], fresh["status"]), (0, "gap"))

@@ -104,7 +104,7 @@ static void clustering_fills_the_blocks_and_keeps_every_ball(void **state) {
     const Cover scattered = scattered_ring(&(Random){5}, &arena);
     Cover cover = scattered;
     assert_false(fills_blocks(&cover, 1.5, &arena));
-    assert_int_equal(cover_cluster(&cover, LIST_BLOCK, 24, &arena), PCOVER_OK);
+    assert_int_equal(cover_cluster(&cover, LIST_BLOCK, NULL, &arena), PCOVER_OK);
     assert_true(fills_blocks(&cover, 5, &arena));
     bool seen[RING] = {0};
     for (int32_t c = 0; c < RING; c++) {
