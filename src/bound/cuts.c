@@ -8,8 +8,6 @@
 #include "bound/cliques.h"
 #include "bound/parity.h"
 
-enum { LARGEST_COEFFICIENT = 1 << 12 }; /* sums of such stay exact in a float */
-
 typedef struct CutBuilder {
     Lp *lp;
     Lists odd_sums;
@@ -23,7 +21,7 @@ typedef struct CutBuilder {
 
 /* An element's row holds for all sets only with its "uncovered" column in it. */
 static bool lacks_column(const Lp *lp, int32_t row) {
-    return row < lp->cover->elements && lp->uncovered[row] < 0 && !lp->always_required[row];
+    return row < lp->cover->elements && lp->uncovered[row] < 0;
 }
 
 /* The columns that the rows lack count towards the activity and the norm. */
@@ -36,7 +34,7 @@ static void add_rows(CutBuilder *builder, const Lists *sums, int32_t index) {
         builder->rhs += (int32_t)lp->rhs[*row];
         if (lacks_column(lp, *row)) {
             builder->activity += MAX(-lp->now.surplus[*row], 0);
-            builder->norm++;
+            builder->norm += !lp_requires(lp, *row);
         }
         EACH_TERM (term, &lp->by_row, *row) {
             if (!builder->sum[term->index] && term->value != 0)
@@ -91,7 +89,10 @@ static double derive(CutBuilder *builder, int32_t cut) {
         int32_t value = MIN(builder->sum[j], MAX(builder->rhs, 0));
         builder->sum[j] = 0;
         builder->activity += value * builder->lp->now.x[j];
-        builder->norm += value > LARGEST_COEFFICIENT ? INFINITY : (double)value * value;
+        if (value > LARGEST_CUT_COEFFICIENT)
+            builder->norm = INFINITY;
+        else if (builder->lp->now.choice[j] == CHOICE_FREE)
+            builder->norm += (double)value * value;
         if (value)
             builder->term[kept++] = (LpTerm){j, (float)value};
     }

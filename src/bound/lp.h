@@ -66,6 +66,7 @@ int32_t lp_fractions(const Lp *lp, bool elements, LpFraction *list);
 double lp_unit(const Lp *lp); /* the weight of a typical element */
 int64_t lp_iterations(const Lp *lp);
 int32_t lp_rows(const Lp *lp);
+int32_t lp_cuts(const Lp *lp);
 int32_t lp_columns(const Lp *lp);
 int32_t lp_basis_size(const Lp *lp);
 
@@ -78,15 +79,14 @@ void lp_fix(Lp *lp, int32_t column, Choice choice);
 /* Discards the basis and keeps the duals, from which it returns in about one iteration a row. */
 void lp_reset_basis(Lp *lp);
 
-/* A copy of the state in the arena, or NULL if memory runs out. Cuts may be added before it is
- * restored. */
+/* A copy of the state in the arena, or NULL if memory runs out. Restoring it removes the cuts that
+ * were added since, and voids later snapshots that have them. */
 const LpState *lp_save(const Lp *lp, Arena *arena);
 void lp_restore(Lp *lp, const LpState *snapshot);
 const Choice *lp_saved_choices(const LpState *snapshot);
 double lp_fall_since(const Lp *lp, const LpState *snapshot); /* of the value */
 
-/* These void all snapshots. The second goes back to the duals of one from before the cuts. */
+/* Voids the snapshots that have cuts. */
 Status lp_drop_slack_cuts(Lp *lp);
-Status lp_drop_all_cuts(Lp *lp, const LpState *before);
 
 #endif

@@ -5,6 +5,8 @@
 #include "base/isa.h"
 #include "bound/lp.h"
 
+enum { LARGEST_CUT_COEFFICIENT = 1 << 12 }; /* sums of such stay exact in a float */
+
 typedef struct LpTerm {
     int32_t index;
     float value; /* a small integer, except in the budget's row */
@@ -63,9 +65,8 @@ struct Lp {
     LpMatrix by_row, by_column;
     double *rhs;
     int64_t *exact_cost;
-    double *cost;          /* slightly perturbed, against degeneracy */
-    int32_t *uncovered;    /* each element's column, or -1 */
-    bool *always_required; /* whether the element pays for a coverer */
+    double *cost;       /* slightly perturbed, against degeneracy */
+    int32_t *uncovered; /* each element's column, or -1 */
     LpState now;
     Simplex *simplex;
     Inverse *inverse;

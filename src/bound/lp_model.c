@@ -78,8 +78,8 @@ static void lay_out_rows(Lp *lp, const double *duals, double price, const int64_
         lp->rhs[e] = 1;
         lp->uncovered[e] = -1;
         double weight = (double)cover->weight[e];
-        lp->always_required[e] = cover_pays(cover, lp->budget, e);
-        now->penalty[e] = lp->always_required[e] ? infinite_penalty(lp) : weight / lp->unit;
+        now->penalty[e] =
+            cover_pays(cover, lp->budget, e) ? infinite_penalty(lp) : weight / lp->unit;
         now->dual[e] =
             fmin(duals ? duals[e] : weight * feasible_share(cover, e, ball, price), weight) /
             lp->unit;
@@ -110,7 +110,7 @@ Status lp_open(const LpSetup *setup, Arena *arena, Lp **opened) {
     *lp = (Lp){cover, budget, .params = setup->params};
     if ((int64_t)n + m + max_cuts >= INT32_MAX)
         return PCOVER_TOO_LARGE;
-    int32_t rows = lp->max_rows = m + 1 + MIN(max_cuts, 2 * MIN(n, m) + 16);
+    int32_t rows = lp->max_rows = m + 1 + MIN(max_cuts, n + m + 16);
     int32_t columns = lp->max_columns = n + m;
     lp->max_factor_entries = setup->factor_bytes / 100; /* bytes an entry, with fill-in and lists */
     take_state(&lp->now, columns, rows, rows + 1, arena);
@@ -122,7 +122,6 @@ Status lp_open(const LpSetup *setup, Arena *arena, Lp **opened) {
     lp->cost = TAKE(arena, double, columns);
     lp->uncovered = TAKE(arena, int32_t, m);
     int64_t *ball = TAKE(arena, int64_t, n);
-    lp->always_required = TAKE(arena, bool, m);
     lp->simplex = simplex_new(lp, arena);
     if (arena->failed ||
         !RESERVE(lp->by_row.term, lp->by_row.room, lists_total(&cover->covers) + m + n))
@@ -147,12 +146,10 @@ void lp_close(Lp *lp) {
     inverse_free(lp->inverse);
 }
 
-Status lp_commit(Lp *lp) {
+static void transpose_rows(Lp *lp) {
     const LpMatrix *rows = &lp->by_row;
     LpMatrix *columns = &lp->by_column;
     int64_t total = rows->start[lp->now.rows];
-    if (!RESERVE(columns->term, columns->room, total))
-        return PCOVER_NO_MEMORY;
     int64_t *start = memset(columns->start, 0, ((size_t)lp->now.columns + 2) * sizeof *start);
     for (int64_t at = 0; at < total; at++)
         start[rows->term[at].index + 2] += rows->term[at].value != 0;
@@ -162,6 +159,12 @@ Status lp_commit(Lp *lp) {
         EACH_TERM (term, rows, i)
             if (term->value != 0)
                 columns->term[start[term->index + 1]++] = (LpTerm){i, term->value};
+}
+
+Status lp_commit(Lp *lp) {
+    if (!RESERVE(lp->by_column.term, lp->by_column.room, lp->by_row.start[lp->now.rows]))
+        return PCOVER_NO_MEMORY;
+    transpose_rows(lp);
     lp->now.stale = true;
     return PCOVER_OK;
 }
@@ -214,28 +217,18 @@ void lp_require(Lp *lp, int32_t element) {
 }
 
 /* The column takes over the row's penalty, and the row must hold. */
-static void move_penalty_to_column(Lp *lp, int32_t element, int32_t column) {
+int32_t lp_uncovered_column(Lp *lp, int32_t element) {
     LpState *now = &lp->now;
-    now->choice[column] = now->penalty[element] >= infinite_penalty(lp) ? CHOICE_OUT : CHOICE_FREE;
+    if (lp->uncovered[element] >= 0)
+        return lp->uncovered[element];
+    int32_t column = now->columns;
+    add_column(lp, lp->cover->weight[element]);
+    now->choice[column] = lp_requires(lp, element) ? CHOICE_OUT : CHOICE_FREE;
     now->reduced[column] = lp->cost[column] - now->dual[element];
     now->penalty[element] = infinite_penalty(lp);
     place(now, column);
-}
-
-int32_t lp_uncovered_column(Lp *lp, int32_t element) {
-    if (lp->uncovered[element] < 0) {
-        int32_t column = lp->uncovered[element] = lp->now.columns;
-        add_column(lp, lp->cover->weight[element]);
-        lp->by_row.term[lp->by_row.start[element + 1] - 1] = (LpTerm){column, 1};
-        move_penalty_to_column(lp, element, column);
-    }
-    return lp->uncovered[element];
-}
-
-static void start_cut(Lp *lp, int32_t row) {
-    lp->now.dual[row] = 0;
-    lp->now.penalty[row] = infinite_penalty(lp);
-    lp->now.row_norm[row] = 1;
+    lp->by_row.term[lp->by_row.start[element + 1] - 1] = (LpTerm){column, 1};
+    return lp->uncovered[element] = column;
 }
 
 Status lp_add_row(Lp *lp, const LpTerm *terms, int32_t count, int32_t rhs) {
@@ -247,7 +240,10 @@ Status lp_add_row(Lp *lp, const LpTerm *terms, int32_t count, int32_t rhs) {
     memcpy(rows->term + rows->start[row], terms, (size_t)count * sizeof *terms);
     rows->start[row + 1] = rows->start[row] + count;
     lp->rhs[row] = rhs;
-    start_cut(lp, lp->now.rows++);
+    lp->now.dual[row] = 0;
+    lp->now.penalty[row] = infinite_penalty(lp);
+    lp->now.row_norm[row] = 1;
+    lp->now.rows++;
     return PCOVER_OK;
 }
 
@@ -275,13 +271,6 @@ Status lp_drop_slack_cuts(Lp *lp) {
     now->rows = kept;
     inverse_rewind(lp->inverse, (InverseMark){0});
     return lp_commit(lp);
-}
-
-Status lp_drop_all_cuts(Lp *lp, const LpState *before) {
-    for (int32_t i = 0; i < lp->now.rows; i++)
-        lp->now.dual[i] = i <= lp->cover->elements ? before->dual[i] : 0;
-    lp_reset_basis(lp);
-    return lp_drop_slack_cuts(lp);
 }
 
 #define COPY(field, count) memcpy(to->field, from->field, (size_t)(count) * sizeof *to->field)
@@ -317,11 +306,15 @@ void lp_restore(Lp *lp, const LpState *snapshot) {
     LpState *now = &lp->now;
     ASSERT(snapshot->rows <= now->rows && snapshot->columns <= now->columns);
     copy_state(snapshot, now);
-    for (int32_t e = 0; snapshot->columns < now->columns && e < lp->cover->elements; e++)
-        if (lp->uncovered[e] >= snapshot->columns)
-            move_penalty_to_column(lp, e, lp->uncovered[e]);
-    for (int32_t i = snapshot->rows; i < now->rows; i++)
-        start_cut(lp, i);
-    now->stale |= snapshot->rows < now->rows || snapshot->columns < now->columns;
+    if (snapshot->rows < now->rows || snapshot->columns < now->columns) {
+        now->rows = snapshot->rows;
+        now->columns = snapshot->columns;
+        for (int32_t e = 0; e < lp->cover->elements; e++)
+            if (lp->uncovered[e] >= now->columns) {
+                lp->uncovered[e] = -1;
+                lp->by_row.term[lp->by_row.start[e + 1] - 1] = (LpTerm){0, 0};
+            }
+        transpose_rows(lp);
+    }
     inverse_rewind(lp->inverse, snapshot->mark);
 }

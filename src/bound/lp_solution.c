@@ -47,6 +47,10 @@ int32_t lp_rows(const Lp *lp) {
     return lp->now.rows;
 }
 
+int32_t lp_cuts(const Lp *lp) {
+    return lp->now.rows - lp->cover->elements - 1;
+}
+
 int32_t lp_columns(const Lp *lp) {
     return lp->now.columns;
 }

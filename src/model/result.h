@@ -35,6 +35,7 @@
     X(cores, SUM)                                                                                  \
     X(lp_iterations, SUM)                                                                          \
     X(cuts, SUM)                                                                                   \
+    X(inherited_cuts, SUM)                                                                         \
     X(fixed_by_bound, SUM)                                                                         \
     X(sifted_candidates, SUM)                                                                      \
     X(merged_elements, SUM)                                                                        \

@@ -94,11 +94,12 @@ static int32_t check(Random *random, Arena *arena) {
             lp_fix(lp, step, random_below(random, 2) ? CHOICE_IN : CHOICE_OUT);
         solve_and_check(lp, arena);
     }
-    lp_restore(lp, root);
-    solve_and_check(lp, arena);
     assert_int_equal(lp_drop_slack_cuts(lp), PCOVER_OK);
     solve_and_check(lp, arena);
-    assert_true(lp_value(lp) <= first + 1e-3 * lp_unit(lp));
+    lp_restore(lp, root);
+    solve_and_check(lp, arena);
+    assert_int_equal(lp_cuts(lp), 0);
+    assert_true(fabs(lp_value(lp) - first) <= 1e-3 * lp_unit(lp));
     lp_close(lp);
     return cuts;
 }
@@ -114,21 +115,6 @@ static void bounds_hold_through_cuts_and_branches(void **state) {
     }
     arena_free(&arena);
     assert_true(cuts > often(100));
-}
-
-/* Mostly pairs, so that the cliques are large. */
-static Cover dense_cover(Random *random, Arena *arena) {
-    Cover cover = random_cover(random, CANDIDATES, 20 + random_below(random, 60), arena);
-    int32_t extra = random_below(random, 3);
-    cover.coverers.item = TAKE(arena, int32_t, (int64_t)cover.elements * CANDIDATES);
-    for (int32_t e = 0, at = 0; e < cover.elements; cover.coverers.start[++e] = at)
-        for (int32_t c = 0, missing = 2 + random_below(random, extra + 1); c < CANDIDATES; c++)
-            if (random_below(random, CANDIDATES - c) < missing) {
-                cover.coverers.item[at++] = c;
-                missing--;
-            }
-    assert_int_equal(lists_transpose(&cover.coverers, CANDIDATES, arena, &cover.covers), PCOVER_OK);
-    return cover;
 }
 
 static int32_t centers_among(const Lists *lists, int32_t i, uint32_t set) {
@@ -154,7 +140,7 @@ static void clique_inequalities_hold_for_every_set(void **state) {
     Arena arena = {0};
     int32_t found[CANDIDATES] = {0}; /* for each t */
     for (int32_t round = 0; round < 150; round++) {
-        Cover cover = dense_cover(&random, &arena);
+        Cover cover = random_pairs_cover(&random, CANDIDATES, &arena);
         LpSetup setup = {&cover, budget_limit(2 + random_below(&random, 5)), .factor_bytes = BYTES};
         Lp *lp;
         assert_int_equal(lp_open(&setup, &arena, &lp), PCOVER_OK);

@@ -224,6 +224,26 @@ static void larger_parts_agree_with_the_dp(void **state) {
     assert_true(check_any(60, 120).components > often(100));
 }
 
+static void make_pairs(Random *random, int32_t candidates, Arena *arena, Part *part) {
+    part->cover = random_pairs_cover(random, candidates, arena);
+    part->budget = budget_limit(3 + random_below(random, 6));
+}
+
+/* Through restarts, and then only through the words of nodes. */
+static void inherited_cuts_keep_the_best_set(void **state) {
+    (void)state;
+#define CUTTING                                                                                    \
+    "cuts=on,cut_pool=on,cut_poor=1,cut_useless=1,cut_rounds=1,dp=off,bitset=off,cores=off,"       \
+    "frontier_bound=off,"
+    static const char *const params[] = {
+        CUTTING "restarts=on,restart_node_share=0.99,restart_height=-1", CUTTING "restarts=off"};
+    MakePart *const makers[] = {make_pairs, make_regular, make_minimum_cover, make_with_costs};
+    for (size_t i = 0; i < 2 * sizeof makers / sizeof *makers; i++) {
+        Family family = {makers[i / 2], 16, 60, {params[i % 2], params[i % 2]}};
+        assert_true(check_family(family).inherited_cuts > often(2000));
+    }
+}
+
 /* At the root, and then below branches of the LP's tree. */
 static void the_bitset_search_agrees_with_brute_force(void **state) {
     (void)state;
@@ -294,7 +314,7 @@ static void recombination_runs_inside_a_search(void **state) {
 
 static void a_malformed_subproblem_is_refused(void **state) {
     (void)state;
-    static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -1, 0}};
+    static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -2, 0}, {0, -1, 1}};
     Arena arena = {0};
     Part part = {METHOD_AUTO,  random_cover(&(Random){1}, 9, 9, &arena), budget_limit(2), -1, 99,
                  .ceiling = 99};
@@ -314,6 +334,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_parts_agree_with_brute_force),
         cmocka_unit_test(larger_parts_agree_with_the_dp),
+        cmocka_unit_test(inherited_cuts_keep_the_best_set),
         cmocka_unit_test(the_bitset_search_agrees_with_brute_force),
         cmocka_unit_test(the_core_guided_search_agrees_with_brute_force_and_the_dp),
         cmocka_unit_test(the_frontier_dp_agrees_with_brute_force_and_the_dense_dp),

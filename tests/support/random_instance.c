@@ -54,6 +54,20 @@ Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *
     return cover;
 }
 
+Cover random_pairs_cover(Random *random, int32_t candidates, Arena *arena) {
+    Cover cover = random_cover(random, candidates, 20 + random_below(random, 60), arena);
+    int32_t extra = random_below(random, 3);
+    cover.coverers.item = TAKE(arena, int32_t, (int64_t)cover.elements * candidates);
+    for (int32_t e = 0, at = 0; e < cover.elements; cover.coverers.start[++e] = at)
+        for (int32_t c = 0, missing = 2 + random_below(random, extra + 1); c < candidates; c++)
+            if (random_below(random, candidates - c) < missing) {
+                cover.coverers.item[at++] = c;
+                missing--;
+            }
+    cover.covers = transposed(&cover.coverers, candidates, arena);
+    return cover;
+}
+
 Cover ring_cover(Random *random, Arena *arena) {
     Cover cover = {
         RING,

@@ -10,6 +10,9 @@
 /* Sparse or dense, local or not; weights absent, small, or too large for 32 bits. */
 Cover random_cover(Random *random, int32_t candidates, int32_t elements, Arena *arena);
 
+/* Most elements have two coverers, so that cliques are large and cuts are many. */
+Cover random_pairs_cover(Random *random, int32_t candidates, Arena *arena);
+
 enum { RING = 600, ARC = 40 };
 
 /* Candidate c covers the ARC elements from c on, of a ring of RING with random weights. */

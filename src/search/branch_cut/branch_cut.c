@@ -49,7 +49,8 @@ static Status start(Search *search) {
     if (is_heuristic(search->subproblem))
         return run_heuristic_task(search);
     Lists layers;
-    TRY(node_read(search, choice, &layers));
+    CutPool cuts;
+    TRY(node_read(search, choice, &layers, &cuts));
     search->stats->nodes++;
     Subtree parent = {&objective, .bound = MIN(search->subproblem->bound, part->ceiling),
                       .depth = search->subproblem->depth};
@@ -59,7 +60,7 @@ static Status start(Search *search) {
     NodeProblem problem = {
         {&cover, choice, part->budget, NO_MARGINS, search->poller, search->stats, search->params},
         {state->dual_size ? TAKE(search->arena, double, cover.elements) : NULL,
-         TAKE(search->arena, int32_t, cover.elements), state->price, false},
+         TAKE(search->arena, int32_t, cover.elements), state->price, false, cuts},
         -big_m * layers.count};
     if (search->arena->failed)
         return PCOVER_NO_MEMORY;

@@ -8,6 +8,7 @@
 #include "search/branch_cut/bitset_leaf.h"
 #include "search/branch_cut/branch.h"
 #include "search/branch_cut/frontier_bound.h"
+#include "search/branch_cut/inherited_cuts.h"
 #include "search/branch_cut/node.h"
 #include "search/branch_cut/primal.h"
 #include "search/branch_cut/pseudocost.h"
@@ -45,7 +46,7 @@ static bool restart_is_due(const Search *search, const Subtree *subtree) {
     int32_t free = 0;
     for (int32_t c = 0; c < n; c++)
         free += choice[c] == CHOICE_FREE;
-    if (!free || !uses(search, PARAM_restarts) || keeps_cuts(search, subtree->tree))
+    if (!free || !uses(search, PARAM_restarts))
         return !free;
     if (!subtree->levels)
         return free <= PARAM_REAL(params, restart_root_share) * n;
@@ -62,6 +63,7 @@ static Status process_root(Search *search, Subtree *subtree) {
         if (node_pruned(search, subtree) || restart_is_due(search, subtree))
             return PCOVER_OK;
     }
+    TRY(load_inherited_cuts(search, subtree));
     TRY(relax(search, subtree));
     if (node_pruned(search, subtree))
         return PCOVER_OK;
@@ -147,6 +149,14 @@ static bool backtrack(Search *search, Subtree *subtree) {
     return false;
 }
 
+/* A pruned child's LP was not solved to the end, so its fall counts only if it raises the mean. */
+static void note_fall(PartState *state, double fall, bool pruned) {
+    if (pruned && fall < state->branch_fall)
+        return;
+    state->branch_samples++;
+    state->branch_fall += (fall - state->branch_fall) / (double)state->branch_samples;
+}
+
 /* `fresh` says that a branch has just made the node. */
 static Status process_node(Search *search, Subtree *subtree, bool fresh) {
     TRY(relax(search, subtree));
@@ -156,8 +166,17 @@ static Status process_node(Search *search, Subtree *subtree, bool fresh) {
         pseudocost_update(search, subtree, level->branch, level->up, fall,
                           lp_gap(search, subtree) + fall);
         search->stats->nodes++;
+        if (subtree->objective->whole)
+            note_fall(search->state, fall, node_pruned(search, subtree));
     }
     return node_pruned(search, subtree) ? PCOVER_OK : improve_if_due(search, subtree, true);
+}
+
+/* A node that is handed back needs a new LP, which costs about what this root did. */
+static void put_off_yield(Search *search) {
+    int64_t root_work = search->poller->work - search->began;
+    search->yield_at = MAX(
+        search->yield_at, search->began + PARAM_INT(search->params, yield_root_factor) * root_work);
 }
 
 static Status run_tree(Search *search, Subtree *subtree, DpAttempts *dp) {
@@ -165,9 +184,8 @@ static Status run_tree(Search *search, Subtree *subtree, DpAttempts *dp) {
     LpTree *tree = subtree->tree;
     tree->began = search->poller->work;
     TRY(process_root(search, subtree));
-    /* Nodes that are handed back lose their cuts, so a costly root puts that off. */
     if (objective->whole && subtree->depth == search->subproblem->depth)
-        search->yield_at = MAX(search->yield_at, 2 * search->poller->work - search->began);
+        put_off_yield(search);
     for (;;) {
         TRY(frontier_bound_if_due(search, subtree));
         bool finished = node_pruned(search, subtree);

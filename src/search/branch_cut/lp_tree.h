@@ -34,15 +34,9 @@ struct LpTree {
     int64_t level_room;
     int32_t *required; /* elements that the branches above the current node require */
     int32_t required_count;
-    int64_t began, keep_cuts_until; /* in work */
-    FrontierBound *frontier;        /* private to frontier_bound.c */
+    int64_t began;           /* in work */
+    FrontierBound *frontier; /* private to frontier_bound.c */
 };
-
-/* True until the subtree has cost more than separating its cuts did. Presolving or donating a node
- * discards them, so both wait. */
-static inline bool keeps_cuts(const Search *search, const LpTree *tree) {
-    return search->poller->work < tree->keep_cuts_until;
-}
 
 /* By how much the LP's value exceeds the target. */
 static inline double lp_gap(const Search *search, const Subtree *subtree) {

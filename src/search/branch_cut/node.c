@@ -4,9 +4,10 @@
 #include <string.h>
 
 #include "base/assert.h"
+#include "search/branch_cut/inherited_cuts.h"
 #include "search/branch_cut/pseudocost.h"
 
-enum { CHOICES_PER_WORD = 15 };
+enum { CHOICES_PER_WORD = 15, CUTS_FOLLOW = -1 };
 
 struct OpenNodes {
     Lists layers;          /* that the subproblem came with */
@@ -38,7 +39,7 @@ Status open_nodes_start(Search *search) {
     return search->open ? PCOVER_OK : PCOVER_NO_MEMORY;
 }
 
-Status node_read(Search *search, Choice *choice, Lists *layers) {
+Status node_read(Search *search, Choice *choice, Lists *layers, CutPool *cuts) {
     const Subproblem *node = search->subproblem;
     int64_t words = pseudocosts_read(search, node);
     int32_t n = search->part->cover.candidates;
@@ -56,7 +57,8 @@ Status node_read(Search *search, Choice *choice, Lists *layers) {
     if (search->arena->failed)
         return PCOVER_NO_MEMORY;
     int64_t total = layers->start[0] = 0;
-    for (int64_t at = first; at < words; layers->start[++layers->count] = total) {
+    int64_t at = first;
+    for (; at < words && node->word[at] != CUTS_FOLLOW; layers->start[++layers->count] = total) {
         int32_t size = node->word[at++];
         if (size < 0 || size > words - at)
             return malformed(search);
@@ -67,7 +69,8 @@ Status node_read(Search *search, Choice *choice, Lists *layers) {
         }
     }
     search->open->layers = *layers;
-    return PCOVER_OK;
+    *cuts = at < words ? (CutPool){node->word + at + 1, words - at - 1} : (CutPool){0};
+    return cut_pool_is_valid(*cuts, n) ? PCOVER_OK : malformed(search);
 }
 
 /* Appends a layer at `at`, or only counts it if `word` is NULL. */
@@ -107,21 +110,22 @@ static void put(int32_t *word, int32_t candidate, Choice choice) {
     *word = (*word & ~(3 << shift)) | choice << shift;
 }
 
-static Status give(Search *search, const NodeAddress *address) {
-    ASSERT(address->subtree->objective->whole);
-    int64_t bound = MIN(address->bound, search->state->ceiling);
-    if (bound <= search->link->best)
-        return PCOVER_OK;
+static Status give_with_cuts(Search *search, const NodeAddress *address, int64_t bound,
+                             CutPool cuts) {
     const Kernel *kernel = &address->subtree->kernel;
     const Cover *cover = &kernel->cover;
-    int64_t words = write_layers(search, address, NULL);
+    int64_t words = write_layers(search, address, NULL) + (cuts.size ? 1 + cuts.size : 0);
     bool brief = search->open->handed_back || search->link->peers_know_part;
     int64_t pseudocosts = pseudocosts_write(search, brief, NULL);
     Subproblem *node =
         subproblem_new(address->subtree->depth + address->depth, bound, words + pseudocosts);
     if (!node)
         return PCOVER_NO_MEMORY;
-    write_layers(search, address, node->word);
+    int32_t *after_layers = node->word + write_layers(search, address, node->word);
+    if (cuts.size) {
+        *after_layers = CUTS_FOLLOW;
+        memcpy(after_layers + 1, cuts.word, (size_t)cuts.size * sizeof *cuts.word);
+    }
     pseudocosts_write(search, brief, node->word + words);
     for (int64_t at = 0; at < choice_words(search); at++)
         node->word[at] = CHOICE_OUT * 0x15555555;
@@ -138,13 +142,25 @@ static Status give(Search *search, const NodeAddress *address) {
     return search->link->give(search->link, node);
 }
 
+static Status give(Search *search, const NodeAddress *address) {
+    ASSERT(address->subtree->objective->whole);
+    int64_t bound = MIN(address->bound, search->state->ceiling);
+    if (bound <= search->link->best)
+        return PCOVER_OK;
+    ArenaMark mark = arena_mark(search->arena);
+    CutPool cuts;
+    Status status = cuts_to_pass_on(search, address->subtree, &cuts);
+    if (status == PCOVER_OK)
+        status = give_with_cuts(search, address, bound, cuts);
+    arena_release(search->arena, mark);
+    return status;
+}
+
 /* A low tree costs another rank more to set up than to search, and many ranks that donate such
  * trees overload the master. Heights are estimates, so the threshold falls while the others wait.
  */
-static bool worth_donating(const Search *search, const LpTree *tree, const TreeLevel *level) {
+static bool worth_donating(const Search *search, const TreeLevel *level) {
     const Params *params = search->params;
-    if (keeps_cuts(search, tree))
-        return level->height >= PARAM_REAL(params, donate_height_with_cuts);
     double waited =
         (double)(search->poller->work - MAX(search->began, search->open->waiting_since));
     double ranks = 1 + search->settings->other_ranks / PARAM_REAL(params, donate_ranks);
@@ -157,7 +173,7 @@ static Status give_pending(Search *search, const Subtree *subtree, bool all) {
         TRY(give_pending(search, subtree->parent, all));
     for (int32_t i = 0; i < subtree->levels && (all || search->link->wanted > 0); i++) {
         TreeLevel *level = &subtree->tree->level[i];
-        if (!level->pending || !(all || worth_donating(search, subtree->tree, level)))
+        if (!level->pending || !(all || worth_donating(search, level)))
             continue;
         search->open->waiting_since = search->poller->work;
         level->pending = false;

@@ -1,5 +1,6 @@
 /* Open nodes as subproblems. The words are two bits of choice for each candidate of the part; then
- * the layers that must hold a center, each as its size and its candidates; then pseudocosts. */
+ * the layers that must hold a center, each as its size and its candidates; then -1 and a pool of
+ * cuts, if there are any; then pseudocosts. */
 #ifndef SEARCH_BRANCH_CUT_NODE_H
 #define SEARCH_BRANCH_CUT_NODE_H
 
@@ -9,7 +10,7 @@
 Status open_nodes_start(Search *search);
 
 /* Reads the search's subproblem. PCOVER_BAD_INPUT if it is malformed. */
-Status node_read(Search *search, Choice *choice, Lists *layers);
+Status node_read(Search *search, Choice *choice, Lists *layers, CutPool *cuts);
 
 /* A subtree is entered before it is searched, and left with the status of that search, which is
  * passed on. After a stop, leaving first hands all open nodes back. */

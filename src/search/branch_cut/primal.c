@@ -109,11 +109,17 @@ static void note_bound(Search *search, const Subtree *subtree, bool solved) {
     primal->center_worth = fmax(price * (double)cover_total_cost(cover) / cover->candidates, 1);
 }
 
+static bool proof_is_near(const Search *search) {
+    double gap = (double)(search->primal->top_bound - search->link->best);
+    return gap > 0 &&
+           gap < PARAM_REAL(params_of(search), primal_near_height) * search->state->branch_fall;
+}
+
 static double heuristic_share(const Search *search) {
     const Params *params = params_of(search);
     if (stalled(search))
         return PARAM_REAL(params, primal_stalled_share) / sqrt(ranks_on_part(search));
-    if (work_so_far(search) < PARAM_INT(params, primal_long_work))
+    if (work_so_far(search) < PARAM_INT(params, primal_long_work) || proof_is_near(search))
         return PARAM_REAL(params, primal_short_share);
     return gap_is_wide(search) ? PARAM_REAL(params, primal_wide_share)
                                : PARAM_REAL(params, primal_long_share);

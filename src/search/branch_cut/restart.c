@@ -1,5 +1,6 @@
 #include "search/branch_cut/restart.h"
 
+#include "search/branch_cut/inherited_cuts.h"
 #include "search/branch_cut/relax.h"
 
 /* The bound holds for any number of centers, at the LP's price for each. So a set of interest stays
@@ -23,16 +24,17 @@ Status restart(Search *search, Subtree *subtree) {
     subtree->bound = MIN(subtree->bound, proven);
     if (node_pruned(search, subtree))
         return PCOVER_OK;
-    NodeProblem problem = {
-        {&cover, lp_choices(lp), budget, margins_of(search, subtree), search->poller, search->stats,
-         search->params},
-        {TAKE(search->arena, double, cover.elements), subtree->warm.element, lp_price(lp), true},
-        0};
+    NodeProblem problem = {{&cover, lp_choices(lp), budget, margins_of(search, subtree),
+                            search->poller, search->stats, search->params},
+                           {TAKE(search->arena, double, cover.elements), subtree->warm.element,
+                            lp_price(lp), .exact = true},
+                           0};
     cover.weight = TAKE_COPY(search->arena, int64_t, cover.weight, cover.elements);
     if (search->arena->failed)
         return PCOVER_NO_MEMORY;
     for (int32_t e = 0; e < cover.elements; e++)
         problem.warm.dual[e] = lp_dual(lp, e);
+    TRY(cuts_to_pass_on(search, subtree, &problem.warm.cuts));
     Margins *margins = &problem.reduction.margins;
     int64_t big_m = layer_big_m(&cover, budget, tree->required_count);
     big_m = ceil_divide(big_m, subtree->step) * subtree->step;

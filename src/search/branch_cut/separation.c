@@ -34,6 +34,21 @@ static bool worth_cutting(Search *search, const Subtree *subtree) {
             ++state->cut_skips % PARAM_INT(params, cut_retry) == 0);
 }
 
+/* Notes how much of the gap at the value `first` is left, and removes useless cuts. */
+static Status judge_cuts(Search *search, Subtree *subtree, const LpState *uncut, double first) {
+    Lp *lp = subtree->tree->lp;
+    double closed = fmax(first - lp_value(lp), 0);
+    double gap = fmax(lp_gap(search, subtree), 1e-9);
+    double left = node_pruned(search, subtree) ? 0 : gap / (gap + closed);
+    if (subtree->objective->whole)
+        search->state->cut_failure +=
+            (left - search->state->cut_failure) / (subtree->depth ? 4 : 1);
+    if (left <= PARAM_REAL(search->params, cut_useless) || !lp_cuts(lp))
+        return PCOVER_OK;
+    lp_restore(lp, uncut);
+    return relax(search, subtree);
+}
+
 Status separate_cuts(Search *search, Subtree *subtree) {
     const Params *params = search->params;
     Lp *lp = subtree->tree->lp;
@@ -42,8 +57,11 @@ Status separate_cuts(Search *search, Subtree *subtree) {
     const LpState *uncut = lp_save(lp, search->arena);
     if (!uncut)
         return PCOVER_NO_MEMORY;
+    bool inherited = lp_cuts(lp) > 0;
     /* A round has to rival a branch, which closes less of the gap the more is fractional. */
-    double stall = fmin(PARAM_REAL(params, cut_stall) / (lp_basis_size(lp) + 1), 0.1);
+    double stall =
+        inherited ? PARAM_REAL(params, cut_stall_inherited) : PARAM_REAL(params, cut_stall);
+    stall = fmin(stall / (lp_basis_size(lp) + 1), 0.1);
     double first = lp_value(lp);
     int64_t work = 0;
     int64_t stalled_work = 0;
@@ -64,17 +82,5 @@ Status separate_cuts(Search *search, Subtree *subtree) {
             !added || (double)stalled_work > PARAM_REAL(params, cut_patience) * (double)work)
             break;
     }
-    double closed = fmax(first - lp_value(lp), 0);
-    double gap = fmax(lp_gap(search, subtree), 1e-9);
-    double left = node_pruned(search, subtree) ? 0 : gap / (gap + closed);
-    if (left < PARAM_REAL(params, cut_poor) && work > PARAM_INT(params, cut_keep_work))
-        subtree->tree->keep_cuts_until = search->poller->work + work;
-    if (subtree->objective->whole)
-        search->state->cut_failure +=
-            (left - search->state->cut_failure) / (subtree->depth ? 4 : 1);
-    if (left <= PARAM_REAL(params, cut_useless) ||
-        lp_rows(lp) == subtree->kernel.cover.elements + 1)
-        return PCOVER_OK;
-    TRY(lp_drop_all_cuts(lp, uncut));
-    return relax(search, subtree);
+    return inherited ? PCOVER_OK : judge_cuts(search, subtree, uncut, first);
 }

@@ -40,7 +40,7 @@ static Status search_subtree(Search *search, Subtree *subtree) {
 static Status map_warm_start(const KernelStart *from, const int32_t *to_element, int32_t from_count,
                              int32_t to_count, Arena *arena, KernelStart *to) {
     KernelStart warm = {from->dual ? TAKE_ZEROED(arena, double, to_count) : NULL,
-                        TAKE(arena, int32_t, to_count), from->price, from->exact};
+                        TAKE(arena, int32_t, to_count), from->price, from->exact, from->cuts};
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     for (int32_t e = from_count - 1; e >= 0; e--) {
@@ -61,7 +61,7 @@ static Status cut_out(Search *search, const Subtree *subtree, Split *split, int3
     TRY(split_cut(cover, split, first, last, search->arena, piece));
     *warm = (KernelStart){subtree->warm.dual ? TAKE(search->arena, double, piece->elements) : NULL,
                           TAKE(search->arena, int32_t, piece->elements), subtree->warm.price,
-                          subtree->warm.exact};
+                          .exact = subtree->warm.exact};
     if (search->arena->failed)
         return PCOVER_NO_MEMORY;
     for (int64_t at = split->members.start[first]; at < split->members.start[last]; at++)
@@ -112,6 +112,7 @@ static Status solve_small_components(Search *search, Subtree *subtree) {
     KernelStart warm;
     memset(split.number, -1, (size_t)rest.cover.elements * sizeof *split.number);
     TRY(cut_out(search, subtree, &split, first, split.members.count, &rest.cover, &warm));
+    warm.cuts = subtree->warm.cuts;
     subtree->kernel = rest;
     subtree->warm = warm;
     return PCOVER_OK;

@@ -4,6 +4,7 @@
 #ifndef SEARCH_BRANCH_CUT_SUBTREE_H
 #define SEARCH_BRANCH_CUT_SUBTREE_H
 
+#include "bound/cut_pool.h"
 #include "reduce/reduce.h"
 #include "search/branch_cut/search.h"
 
@@ -16,12 +17,13 @@ typedef struct Objective {
     bool abandoned;
 } Objective;
 
-/* What the elements carry from kernel to kernel. */
+/* What the LP carries from kernel to kernel. */
 typedef struct KernelStart {
     double *dual;     /* NULL if there is no guess */
     int32_t *element; /* the index in the part, for pseudocosts, or -1 */
     double price;
     bool exact; /* the duals are a parent's optimal ones, and need no first-order method */
+    CutPool cuts;
 } KernelStart;
 
 /* A node before presolve. */
