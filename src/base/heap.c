@@ -5,7 +5,7 @@
 static inline bool before(const void *left, const void *right) {
     const HeapEntry *a = left;
     const HeapEntry *b = right;
-    return a->key > b->key || (a->key == b->key && a->index < b->index);
+    return (a->key > b->key) | ((a->key == b->key) & (a->index < b->index));
 }
 
 bool heap_push(Heap *heap, int64_t key, int32_t index) {

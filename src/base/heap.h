@@ -20,18 +20,18 @@ static inline void heap_insert(void *items, int64_t count, size_t size, const vo
     memcpy(base + at * size, item, size);
 }
 
-/* Removes the first item. `count` is the number that remain. */
+/* Removes the first item. `count` is the number that remain. The last one mostly belongs near the
+ * leaves, so the hole goes all the way down and that item rises from there. */
 static inline void heap_remove_first(void *items, int64_t count, size_t size, HeapOrder before) {
     char *base = items;
     size_t end = (size_t)count;
     size_t at = 0;
     for (size_t child = 1; child < end; at = child, child = 2 * at + 1) {
         child += child + 1 < end && before(base + (child + 1) * size, base + child * size);
-        if (!before(base + child * size, base + end * size))
-            break;
         memcpy(base + at * size, base + child * size, size);
     }
-    memmove(base + at * size, base + end * size, size);
+    if (count)
+        heap_insert(items, (int64_t)at, size, base + end * size, before);
 }
 
 typedef struct HeapEntry {

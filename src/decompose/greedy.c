@@ -16,7 +16,8 @@ typedef struct GameVertex {
     int32_t degree; /* GONE once eliminated */
     int32_t bag;    /* the last step, plus 1, whose bag held it */
     int64_t fill;
-    int64_t key; /* of its one valid heap entry; positive if it has none */
+    int64_t key;    /* positive if it may not be eliminated */
+    int64_t queued; /* of its one valid heap entry, which is no less; positive if it has none */
 } GameVertex;
 
 /* A bit matrix for small graphs, and else an open hash table. */
@@ -107,6 +108,7 @@ static bool append(EliminationGame *game, GameVertex *v, int32_t neighbour) {
     return true;
 }
 
+/* An entry whose key has fallen is replaced only when it comes to the top. */
 static bool enqueue(EliminationGame *game, int32_t index) {
     GameVertex *v = &game->vertex[index];
     uint64_t tie = game->seed ? hash_mix(game->seed + (uint64_t)index) >> (64 - TIE_BITS) : 0;
@@ -116,7 +118,7 @@ static bool enqueue(EliminationGame *game, int32_t index) {
         return true;
     v->key = key;
     game->work += 40;
-    return heap_push(&game->heap, key, index);
+    return (v->queued <= 0 && v->queued >= key) || heap_push(&game->heap, v->queued = key, index);
 }
 
 static bool rescore(EliminationGame *game, int32_t index) {
@@ -197,7 +199,7 @@ static Status set_up(EliminationGame *game, const Lists *graph, Poller *poller) 
         return PCOVER_NO_MEMORY;
     for (int32_t v = 0; v < n; v++) {
         int32_t degree = lists_size(graph, v);
-        game->vertex[v] = (GameVertex){item + graph->start[v], degree, degree, degree, 0, 0, 1};
+        game->vertex[v] = (GameVertex){item + graph->start[v], degree, degree, degree, 0, 0, 1, 1};
         EACH (u, graph, v)
             if (*u < v && !record(&game->edges, *u, v))
                 return PCOVER_NO_MEMORY;
@@ -220,11 +222,18 @@ static Status play(EliminationGame *game, const Lists *graph, Poller *poller, in
         if (!game->heap.count)
             return PCOVER_TOO_LARGE;
         HeapEntry next = heap_pop(&game->heap);
-        if (next.key != game->vertex[next.index].key)
+        GameVertex *v = &game->vertex[next.index];
+        if (next.key != v->queued)
             continue;
+        if (next.key != v->key) {
+            if ((v->queued = v->key) <= 0)
+                heap_push(&game->heap, v->key, next.index);
+            continue;
+        }
+        v->queued = 1;
         order[step++] = next.index;
         game->work = 0;
-        if (!eliminate(game, &game->vertex[next.index], step))
+        if (!eliminate(game, v, step))
             return PCOVER_NO_MEMORY;
         if (poller_tick(poller, STOP_DECOMPOSE, game->work))
             return PCOVER_STOPPED;

@@ -27,8 +27,10 @@ static void reach(FrontierSweep *sweep, int32_t element) {
 
 static int32_t take_best(FrontierSweep *sweep) {
     int32_t *frontier = sweep->frontier, best = 0;
+    float least = sweep->score[frontier[0]];
     for (int32_t i = 1; i < sweep->frontier_size; i++)
-        best = sweep->score[frontier[i]] < sweep->score[frontier[best]] ? i : best;
+        if (sweep->score[frontier[i]] < least)
+            least = sweep->score[frontier[best = i]];
     int32_t element = frontier[best];
     frontier[best] = frontier[--sweep->frontier_size];
     sweep->work += 2 * (int64_t)sweep->frontier_size;
