@@ -5,6 +5,7 @@
 
 #include "base/numbers.h"
 #include "base/versions.h"
+#include "region/sliced_lists.h"
 
 enum { LENGTH_CLASSES = 32 };
 
@@ -19,6 +20,7 @@ typedef struct PdhgVector {
 typedef struct BlockPdhg {
     const BlockLp *lp;
     IntervalLists balls; /* sorted by their number of intervals, so that loops end predictably */
+    SlicedLists by_column, by_row; /* the same matrix, if its intervals are short; else zeroed */
     int32_t *original;
     float *cost, *outside, *reflected;
     PdhgVector x, u;
@@ -77,13 +79,21 @@ BODY void step_primal(const BlockPdhg *pdhg, float pull) {
     float price = (float)pdhg->price;
     const float *cost = pdhg->cost, *outside = pdhg->outside;
     float *reflected = pdhg->reflected;
-    sum_balls(pdhg, pdhg->u.at, x.product);
+    if (pdhg->by_column.list)
+        sliced_sum(&pdhg->by_column, pdhg->u.at, x.product);
+    else
+        sum_balls(pdhg, pdhg->u.at, x.product);
+        /* In one loop with the next, the constant bounds become branches, and nothing is
+         * vectorised. */
 #pragma omp simd
     for (int32_t c = 0; c < x.count; c++) {
         float next = x.at[c] + x.step[c] * (x.product[c] + outside[c] - price * cost[c]);
         next = next > 0 ? next : 0;
-        x.next[c] = next = next < 1 ? next : 1;
-        reflected[c] = 2 * next - x.at[c];
+        x.next[c] = next < 1 ? next : 1;
+    }
+#pragma omp simd
+    for (int32_t c = 0; c < x.count; c++) {
+        reflected[c] = 2 * x.next[c] - x.at[c];
         x.at[c] = reflected[c] + pull * (x.anchor[c] - reflected[c]);
     }
 }
@@ -91,7 +101,10 @@ BODY void step_primal(const BlockPdhg *pdhg, float pull) {
 BODY void step_dual(const BlockPdhg *pdhg, float pull) {
     PdhgVector u = pdhg->u;
     const float *weight = pdhg->lp->weight;
-    sum_coverers(pdhg, pdhg->reflected, u.product);
+    if (pdhg->by_row.list)
+        sliced_sum(&pdhg->by_row, pdhg->reflected, u.product);
+    else
+        sum_coverers(pdhg, pdhg->reflected, u.product);
 #pragma omp simd
     for (int32_t row = 0; row < u.count; row++) {
         float next = u.at[row] + u.step[row] * (1 - u.product[row]);
@@ -123,13 +136,14 @@ BODY int iterate_body(BlockPdhg *pdhg, float pull) {
 
 VERSIONS(int, iterate, iterate_body, (BlockPdhg * pdhg, float pull), (pdhg, pull))
 
+/* `at` and `product` have room for the padding of sliced_sum(). */
 static PdhgVector take_vector(int32_t count, Arena *arena) {
     return (PdhgVector){count,
+                        TAKE_ZEROED(arena, float, (int64_t)count + 1),
                         TAKE(arena, float, count),
                         TAKE(arena, float, count),
                         TAKE(arena, float, count),
-                        TAKE(arena, float, count),
-                        TAKE(arena, float, count)};
+                        TAKE(arena, float, (int64_t)count + 1)};
 }
 
 static void sort_columns(BlockPdhg *pdhg) {
@@ -150,6 +164,29 @@ static void sort_columns(BlockPdhg *pdhg) {
         pdhg->outside[i] = lp->outside[c];
         pdhg->x.at[i] = pdhg->x.anchor[i] = pdhg->x.next[i] = lp->x[c];
     }
+}
+
+/* Prefix sums save little where an interval holds few rows, and their scattered updates are slow.
+ */
+static Status slice_matrix(BlockPdhg *pdhg, const Params *params, Arena *arena) {
+    const BlockLpHeader *header = pdhg->lp->header;
+    int64_t entries = 0;
+    for (int32_t c = 0; c < header->columns; c++)
+        entries += intervals_rows(&pdhg->balls, c);
+    if ((double)entries > PARAM_REAL(params, lp_sliced_interval) * (double)header->intervals)
+        return PCOVER_OK;
+    Lists balls = {header->columns, TAKE(arena, int64_t, (int64_t)header->columns + 1),
+                   TAKE(arena, int32_t, entries)};
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    int64_t at = balls.start[0] = 0;
+    for (int32_t c = 0; c < balls.count; balls.start[++c] = at)
+        EACH_ROW (row, &pdhg->balls, c)
+            balls.item[at++] = row;
+    Lists coverers;
+    TRY(lists_transpose(&balls, header->rows, arena, &coverers));
+    TRY(sliced_lists_open(&pdhg->by_column, &balls, header->rows, arena));
+    return sliced_lists_open(&pdhg->by_row, &coverers, header->columns, arena);
 }
 
 /* Leaves a typical size of each variable in its `step`: for a dual, the share of the row's weight
@@ -207,16 +244,16 @@ static double motion(const PdhgVector *vector) {
     return sum;
 }
 
-Status block_lp_solve(const BlockLp *lp, Poller *poller, Arena *arena) {
+Status block_lp_solve(const BlockLp *lp, const Params *params, Poller *poller, Arena *arena) {
     BlockLpHeader *header = lp->header;
     int32_t rows = header->rows, columns = header->columns;
     BlockPdhg pdhg = {lp,
                       {columns, TAKE(arena, int64_t, (int64_t)columns + 1),
                        .interval = TAKE(arena, Interval, header->intervals)},
-                      TAKE(arena, int32_t, columns),
+                      .original = TAKE(arena, int32_t, columns),
                       TAKE(arena, float, columns),
                       TAKE(arena, float, columns),
-                      TAKE(arena, float, columns),
+                      TAKE_ZEROED(arena, float, (int64_t)columns + 1),
                       take_vector(columns, arena),
                       take_vector(rows, arena),
                       TAKE(arena, double, (int64_t)rows + 1),
@@ -226,6 +263,7 @@ Status block_lp_solve(const BlockLp *lp, Poller *poller, Arena *arena) {
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     sort_columns(&pdhg);
+    TRY(slice_matrix(&pdhg, params, arena));
     set_steps(&pdhg);
     pdhg.target = dot(pdhg.cost, pdhg.x.at, columns) + header->allowance;
     Isa isa = isa_best();

@@ -11,6 +11,7 @@
 
 #include <math.h>
 
+#include "model/params.h"
 #include "region/intervals.h"
 
 typedef struct BlockLpHeader {
@@ -37,7 +38,7 @@ typedef struct BlockLp {
     IntervalLists balls;
 } BlockLp;
 
-Status block_lp_solve(const BlockLp *lp, Poller *poller, Arena *arena);
+Status block_lp_solve(const BlockLp *lp, const Params *params, Poller *poller, Arena *arena);
 
 /* The next round's balance: half way, in its logarithm, to where both sides move equally far. */
 static inline double block_lp_balance(double balance, double primal_motion, double dual_motion) {

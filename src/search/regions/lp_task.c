@@ -179,7 +179,7 @@ static Status solve(LpBlock *block, Poller *poller, Task **result) {
         return PCOVER_NO_MEMORY;
     fill(block, &lp);
     set_price_rule(block, &lp);
-    TRY(block_lp_solve(&lp, poller, arena));
+    TRY(block_lp_solve(&lp, &block->worker->settings.params, poller, arena));
     return pack(block, &lp, result);
 }
 

@@ -117,7 +117,7 @@ static Status guess_duals(RegionComponent *component, const float **dual) {
     for (int64_t round = 0;
          round < 2 || (affordable > header.steps && round < PARAM_INT(params, frontier_lp_rounds));
          round++) {
-        TRY(block_lp_solve(&lp, component->poller, arena));
+        TRY(block_lp_solve(&lp, params, component->poller, arena));
         affordable -= header.steps;
         header.cold = false;
         header.steps += header.steps / 2;
