@@ -69,6 +69,10 @@ static double lead(const Search *search, const FrontierBound *bound) {
             PARAM_REAL(search->params, frontier_cut_credit) * gap);
 }
 
+bool frontier_bound_leads(const Search *search, const Subtree *subtree) {
+    return subtree->tree->frontier && lead(search, subtree->tree->frontier) > 1;
+}
+
 /* The DP's share grows with its lead, and with the time that the cuts and the tree have failed to
  * end in. It keeps one rank busy, so it has less while others wait for the tree. */
 static bool is_due(const Search *search, const FrontierBound *bound) {
@@ -119,7 +123,7 @@ static Status take_turn(Search *search, Subtree *subtree) {
  * pool, which would lose the DP. */
 static void account(Search *search, const Subtree *subtree, int64_t work) {
     FrontierBound *bound = subtree->tree->frontier;
-    bool ahead = lead(search, bound) > 1 || node_pruned(search, subtree);
+    bool ahead = frontier_bound_leads(search, subtree) || node_pruned(search, subtree);
     int64_t wasted = ahead ? -bound->wasted_work : work;
     bound->work += work;
     bound->wasted_work += wasted;

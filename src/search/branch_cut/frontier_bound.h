@@ -5,11 +5,15 @@
 
 #include "search/branch_cut/lp_tree.h"
 
-/* Keeps the duals of the root's LP, which has no cuts yet. */
+/* Keeps the duals of the root's LP, before it is cut. Inherited cuts make them weaker for the DP.
+ */
 Status frontier_bound_start(Search *search, Subtree *subtree);
 
 /* Lowers the bounds of the subtree's open nodes. */
 Status frontier_bound_if_due(Search *search, Subtree *subtree);
+
+/* Whether it has closed more of the gap than the cuts have. */
+bool frontier_bound_leads(const Search *search, const Subtree *subtree);
 
 void frontier_bound_free(FrontierBound *bound);
 

@@ -1,5 +1,7 @@
 #include "search/branch_cut/inherited_cuts.h"
 
+#include "search/branch_cut/frontier_bound.h"
+
 Status load_inherited_cuts(Search *search, Subtree *subtree) {
     Lp *lp = subtree->tree->lp;
     const Kernel *kernel = &subtree->kernel;
@@ -11,10 +13,17 @@ Status load_inherited_cuts(Search *search, Subtree *subtree) {
     return PCOVER_OK;
 }
 
+/* The frontier DP needs the duals of an LP without cuts. It is what mostly finishes the small
+ * objectives of components and heuristics. */
+static bool cuts_are_worth_keeping(const Search *search, const Subtree *subtree) {
+    return uses(search, PARAM_cut_pool) && subtree->objective->whole &&
+           !frontier_bound_leads(search, subtree) &&
+           search->state->cut_failure <= PARAM_REAL(search->params, cut_poor);
+}
+
 Status cuts_to_pass_on(Search *search, const Subtree *subtree, CutPool *cuts) {
     *cuts = subtree->warm.cuts;
-    if (cuts->size || !subtree->tree || !uses(search, PARAM_cut_pool) ||
-        search->state->cut_failure > PARAM_REAL(search->params, cut_poor))
+    if (cuts->size || !subtree->tree || !cuts_are_worth_keeping(search, subtree))
         return PCOVER_OK;
     return cut_pool_save(subtree->tree->lp, search->arena, cuts);
 }
