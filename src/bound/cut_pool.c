@@ -49,16 +49,15 @@ static int32_t *write_cut(const Lp *lp, int32_t row, double dual, const int32_t 
 }
 
 Status cut_pool_save(const Lp *lp, Arena *arena, CutPool *pool) {
-    const LpState *state = &lp->now;
     const Cover *cover = lp->cover;
     *pool = (CutPool){0};
-    if (state->rows == cover->elements + 1)
+    if (!lp_cuts(lp))
         return PCOVER_OK;
     int32_t *variable = TAKE_ZEROED(arena, int32_t, lp->now.columns);
     if (!variable)
         return PCOVER_NO_MEMORY;
     int64_t size = 1;
-    for (int32_t i = cover->elements + 1; i < state->rows; i++) {
+    for (int32_t i = cover->elements + 1; i < lp->now.rows; i++) {
         size += CUT_WORDS + 2 * (lp->by_row.start[i + 1] - lp->by_row.start[i]);
         EACH_TERM (term, &lp->by_row, i)
             variable[term->index] = 1;
@@ -71,8 +70,8 @@ Status cut_pool_save(const Lp *lp, Arena *arena, CutPool *pool) {
         return PCOVER_NO_MEMORY;
     memcpy(variable, cover->origin, (size_t)cover->candidates * sizeof *variable);
     int32_t *word = write_lists(lp, variable, first);
-    for (int32_t i = cover->elements + 1; i < state->rows; i++)
-        word = write_cut(lp, i, state->dual[i], variable, word);
+    for (int32_t i = cover->elements + 1; i < lp->now.rows; i++)
+        word = write_cut(lp, i, lp->now.dual[i], variable, word);
     *pool = (CutPool){first, size};
     return PCOVER_OK;
 }
@@ -86,8 +85,10 @@ static bool all_within(const int32_t *word, int64_t count, int32_t stride, int32
 }
 
 bool cut_pool_is_valid(CutPool pool, int32_t candidates) {
+    if (!pool.size)
+        return true;
     const int32_t *word = pool.word, *end = word + pool.size;
-    int32_t lists = pool.size ? *word++ : 0;
+    int32_t lists = *word++;
     for (int32_t i = 0; i < lists; i++, word += 1 + *word)
         if (word == end || *word < 0 || *word >= end - word ||
             !all_within(word + 1, *word, 1, 0, candidates - 1))

@@ -18,7 +18,7 @@ typedef struct TestLink {
     int32_t centers[MOST_CANDIDATES];
     Subproblem *open[MOST_OPEN];
     int32_t open_count;
-    int64_t given;
+    int64_t given, longest; /* the second in words */
     Subproblem *advice;
 } TestLink;
 
@@ -43,6 +43,7 @@ static Status give(Link *link, Subproblem *node) {
     assert_true(test->open_count < MOST_OPEN);
     test->open[test->open_count++] = node;
     test->given++;
+    test->longest = MAX(test->longest, node->size);
     link->wanted = 0;
     return PCOVER_OK;
 }
@@ -229,12 +230,13 @@ static void make_pairs(Random *random, int32_t candidates, Arena *arena, Part *p
     part->budget = budget_limit(3 + random_below(random, 6));
 }
 
-/* Through restarts, and then only through the words of nodes. */
-static void inherited_cuts_keep_the_best_set(void **state) {
-    (void)state;
 #define CUTTING                                                                                    \
     "cuts=on,cut_pool=on,cut_poor=1,cut_useless=1,cut_rounds=1,dp=off,bitset=off,cores=off,"       \
     "frontier_bound=off,"
+
+/* Through restarts, and then only through the words of nodes. */
+static void inherited_cuts_keep_the_best_set(void **state) {
+    (void)state;
     static const char *const params[] = {
         CUTTING "restarts=on,restart_node_share=0.99,restart_height=-1", CUTTING "restarts=off"};
     MakePart *const makers[] = {make_pairs, make_regular, make_minimum_cover, make_with_costs};
@@ -242,6 +244,35 @@ static void inherited_cuts_keep_the_best_set(void **state) {
         Family family = {makers[i / 2], 16, 60, {params[i % 2], params[i % 2]}};
         assert_true(check_family(family).inherited_cuts > often(2000));
     }
+}
+
+/* Of the nodes that a search hands back after each branch, on a link that never asks for one. */
+static int64_t longest_node(uint64_t seed, int64_t cut_pool_bytes) {
+    TestLink *test = calloc(1, sizeof *test);
+    assert_non_null(test);
+    Arena arena = {0};
+    Part part = {METHOD_AUTO, .floor = -1, .enough = PROHIBITIVE, .ceiling = PROHIBITIVE / 4};
+    make_pairs(&(Random){seed}, 16, &arena, &part);
+    Worker worker = {0};
+    Params *params = &worker.settings.params;
+    assert_int_equal(params_parse(params, CUTTING "yield_work=1e4,yield_root_factor=1", NULL),
+                     PCOVER_OK);
+    params_set(params, PARAM_cut_pool_bytes, (double)cut_pool_bytes);
+    settle(test, &worker, &part, brute_cover_best(&part.cover, part.budget, &arena));
+    int64_t longest = test->longest;
+    worker_free(&worker);
+    arena_free(&arena);
+    free(test->advice);
+    free(test);
+    return longest;
+}
+
+static void nodes_are_handed_back_without_cuts_past_their_room(void **state) {
+    (void)state;
+    int32_t shorter = 0;
+    for (uint64_t seed = 0; seed < 20; seed++)
+        shorter += longest_node(seed, 0) < longest_node(seed, 1 << 20) / 2;
+    assert_true(shorter >= 5);
 }
 
 /* At the root, and then below branches of the LP's tree. */
@@ -335,6 +366,7 @@ int main(void) {
         cmocka_unit_test(small_parts_agree_with_brute_force),
         cmocka_unit_test(larger_parts_agree_with_the_dp),
         cmocka_unit_test(inherited_cuts_keep_the_best_set),
+        cmocka_unit_test(nodes_are_handed_back_without_cuts_past_their_room),
         cmocka_unit_test(the_bitset_search_agrees_with_brute_force),
         cmocka_unit_test(the_core_guided_search_agrees_with_brute_force_and_the_dp),
         cmocka_unit_test(the_frontier_dp_agrees_with_brute_force_and_the_dense_dp),

@@ -142,6 +142,17 @@ static Status give_with_cuts(Search *search, const NodeAddress *address, int64_t
     return search->link->give(search->link, node);
 }
 
+/* A donated node is searched at once, but those that are handed back may wait by the million. */
+static bool has_room_for(Search *search, CutPool cuts) {
+    if (!search->open->handed_back)
+        return true;
+    int64_t room = PARAM_INT(search->params, cut_pool_bytes);
+    if (search->settings->memory_limit)
+        room = MIN(room, search->settings->memory_limit / 16);
+    search->state->handed_cut_bytes += cuts.size * (int64_t)sizeof *cuts.word;
+    return search->state->handed_cut_bytes <= room / (search->settings->other_ranks + 1);
+}
+
 static Status give(Search *search, const NodeAddress *address) {
     ASSERT(address->subtree->objective->whole);
     int64_t bound = MIN(address->bound, search->state->ceiling);
@@ -151,7 +162,8 @@ static Status give(Search *search, const NodeAddress *address) {
     CutPool cuts;
     Status status = cuts_to_pass_on(search, address->subtree, &cuts);
     if (status == PCOVER_OK)
-        status = give_with_cuts(search, address, bound, cuts);
+        status = give_with_cuts(search, address, bound,
+                                has_room_for(search, cuts) ? cuts : (CutPool){0});
     arena_release(search->arena, mark);
     return status;
 }

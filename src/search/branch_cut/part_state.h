@@ -28,6 +28,7 @@ struct PartState {
     CoreBound *core_bound;        /* private to core_bound.c */
     double cut_failure;           /* the share of the gap that cuts have lately left open */
     int32_t cut_skips;            /* subtrees that have not tried cuts because of that */
+    int64_t handed_cut_bytes;     /* of the cuts of nodes that were handed back */
     double branch_fall;           /* the mean fall of the LP's value from a node to its child */
     int64_t branch_samples;       /* in that mean */
     double node_work;             /* a running average of the work to choose a branch */
