@@ -112,7 +112,7 @@ static void unions_of_pieces_land_on_k(void **state) {
     for (int32_t i = 0; i < KINDS; i++)
         kind[i] = bent_piece(&random, SIZE, i & 1, &arena);
     Stats stats = {0};
-    for (uint64_t round = 0; round < seeds(150); round++) {
+    for (uint64_t round = 0; round < seeds(500); round++) {
         Instance whole = {PROBLEM_SET_COVER,
                           .covers = {0, TAKE_ZEROED(&arena, int64_t, ROOM),
                                      TAKE(&arena, int32_t, (int64_t)ROOM * SIZE)},
@@ -125,7 +125,7 @@ static void unions_of_pieces_land_on_k(void **state) {
         ask_at_random(&random, &whole, curve, &stats);
     }
     arena_free(&arena);
-    assert_true(stats.landings > often(20));
+    assert_true(stats.landings > often(50));
 }
 
 /* Three disjoint 8-sets, a set with 4 elements of each, and a separate 7-set. At the best price

@@ -69,10 +69,6 @@ static double lead(const Search *search, const FrontierBound *bound) {
             PARAM_REAL(search->params, frontier_cut_credit) * gap);
 }
 
-bool frontier_bound_leads(const Search *search, const Subtree *subtree) {
-    return subtree->tree->frontier && lead(search, subtree->tree->frontier) > 1;
-}
-
 /* The DP's share grows with its lead, and with the time that the cuts and the tree have failed to
  * end in. It keeps one rank busy, so it has less while others wait for the tree. */
 static bool is_due(const Search *search, const FrontierBound *bound) {
@@ -123,7 +119,8 @@ static Status take_turn(Search *search, Subtree *subtree) {
  * pool, which would lose the DP. */
 static void account(Search *search, const Subtree *subtree, int64_t work) {
     FrontierBound *bound = subtree->tree->frontier;
-    bool ahead = frontier_bound_leads(search, subtree) || node_pruned(search, subtree);
+    subtree->tree->frontier_leads = lead(search, bound) > 1;
+    bool ahead = subtree->tree->frontier_leads || node_pruned(search, subtree);
     int64_t wasted = ahead ? -bound->wasted_work : work;
     bound->work += work;
     bound->wasted_work += wasted;
@@ -139,6 +136,7 @@ Status frontier_bound_if_due(Search *search, Subtree *subtree) {
         return PCOVER_OK;
     if (!subtree->levels)
         bound->cut_value = lp_value(subtree->tree->lp);
+    subtree->tree->frontier_leads = lead(search, bound) > 1;
     while (is_due(search, bound)) {
         int64_t before = search->poller->work;
         double began = clock_now();

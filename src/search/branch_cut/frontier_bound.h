@@ -12,9 +12,6 @@ Status frontier_bound_start(Search *search, Subtree *subtree);
 /* Lowers the bounds of the subtree's open nodes. */
 Status frontier_bound_if_due(Search *search, Subtree *subtree);
 
-/* Whether it has closed more of the gap than the cuts have. */
-bool frontier_bound_leads(const Search *search, const Subtree *subtree);
-
 void frontier_bound_free(FrontierBound *bound);
 
 #endif

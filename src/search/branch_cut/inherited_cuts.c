@@ -1,7 +1,5 @@
 #include "search/branch_cut/inherited_cuts.h"
 
-#include "search/branch_cut/frontier_bound.h"
-
 Status load_inherited_cuts(Search *search, Subtree *subtree) {
     Lp *lp = subtree->tree->lp;
     const Kernel *kernel = &subtree->kernel;
@@ -17,7 +15,7 @@ Status load_inherited_cuts(Search *search, Subtree *subtree) {
  * objectives of components and heuristics. */
 static bool cuts_are_worth_keeping(const Search *search, const Subtree *subtree) {
     return uses(search, PARAM_cut_pool) && subtree->objective->whole &&
-           !frontier_bound_leads(search, subtree) &&
+           !subtree->tree->frontier_leads &&
            search->state->cut_failure <= PARAM_REAL(search->params, cut_poor);
 }
 

@@ -36,6 +36,7 @@ struct LpTree {
     int32_t required_count;
     int64_t began;           /* in work */
     FrontierBound *frontier; /* private to frontier_bound.c */
+    bool frontier_leads;     /* it has closed more of the gap than the cuts have */
 };
 
 /* By how much the LP's value exceeds the target. */
