@@ -93,7 +93,9 @@ bool cut_pool_is_valid(CutPool pool, int32_t candidates) {
         if (word == end || *word < 0 || *word >= end - word ||
             !all_within(word + 1, *word, 1, 0, candidates - 1))
             return false;
-    while (lists >= 0 && end - word >= CUT_WORDS) {
+    if (lists < 0 || word == end) /* words without a cut are never written */
+        return false;
+    while (end - word >= CUT_WORDS) {
         SavedCut cut = cut_at(word);
         word += CUT_WORDS;
         if (cut.terms < 0 || cut.terms > (end - word) / 2 || !isfinite(cut.dual) ||
@@ -102,7 +104,7 @@ bool cut_pool_is_valid(CutPool pool, int32_t candidates) {
             return false;
         word += 2 * (int64_t)cut.terms;
     }
-    return lists >= 0 && word == end;
+    return word == end;
 }
 
 enum { IS_OUT = -1, IS_TAKEN = -2 };

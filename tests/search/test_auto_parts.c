@@ -345,7 +345,8 @@ static void recombination_runs_inside_a_search(void **state) {
 
 static void a_malformed_subproblem_is_refused(void **state) {
     (void)state;
-    static const int32_t words[][3] = {{3, 0, 0}, {0, 2, 1}, {0, 1, 9}, {0, -2, 0}, {0, -1, 1}};
+    static const int32_t words[][3] = {{3, 0, 0},  {0, 2, 1},  {0, 1, 9},
+                                       {0, -1, 0}, {0, -2, 0}, {0, -1, 1}};
     Arena arena = {0};
     Part part = {METHOD_AUTO,  random_cover(&(Random){1}, 9, 9, &arena), budget_limit(2), -1, 99,
                  .ceiling = 99};
