@@ -118,7 +118,10 @@ static bool enqueue(EliminationGame *game, int32_t index) {
         return true;
     v->key = key;
     game->work += 40;
-    return (v->queued <= 0 && v->queued >= key) || heap_push(&game->heap, v->queued = key, index);
+    if (v->queued <= 0 && v->queued >= key)
+        return true;
+    v->queued = key;
+    return heap_push(&game->heap, key, index);
 }
 
 static bool rescore(EliminationGame *game, int32_t index) {
@@ -226,7 +229,8 @@ static Status play(EliminationGame *game, const Lists *graph, Poller *poller, in
         if (next.key != v->queued)
             continue;
         if (next.key != v->key) {
-            if ((v->queued = v->key) <= 0)
+            v->queued = v->key;
+            if (v->key <= 0)
                 heap_push(&game->heap, v->key, next.index);
             continue;
         }

@@ -74,6 +74,8 @@ BODY double dot(const float *a, const float *b, int32_t count) {
     return sum;
 }
 
+/* The two loops stay apart: in one, the constant bounds become branches and it is not vectorised.
+ */
 BODY void step_primal(const BlockPdhg *pdhg, float pull) {
     PdhgVector x = pdhg->x;
     float price = (float)pdhg->price;
@@ -83,8 +85,6 @@ BODY void step_primal(const BlockPdhg *pdhg, float pull) {
         sliced_sum(&pdhg->by_column, pdhg->u.at, x.product);
     else
         sum_balls(pdhg, pdhg->u.at, x.product);
-        /* In one loop with the next, the constant bounds become branches, and nothing is
-         * vectorised. */
 #pragma omp simd
     for (int32_t c = 0; c < x.count; c++) {
         float next = x.at[c] + x.step[c] * (x.product[c] + outside[c] - price * cost[c]);

@@ -49,20 +49,11 @@ static Status judge_cuts(Search *search, Subtree *subtree, const LpState *uncut,
     return relax(search, subtree);
 }
 
-Status separate_cuts(Search *search, Subtree *subtree) {
+/* A round has to rival a branch, which closes less of the gap the more is fractional. */
+static Status run_rounds(Search *search, Subtree *subtree, double stall) {
     const Params *params = search->params;
-    Lp *lp = subtree->tree->lp;
-    if (!uses(search, PARAM_cuts) || !worth_cutting(search, subtree))
-        return PCOVER_OK;
-    const LpState *uncut = lp_save(lp, search->arena);
-    if (!uncut)
-        return PCOVER_NO_MEMORY;
-    bool inherited = lp_cuts(lp) > 0;
-    /* A round has to rival a branch, which closes less of the gap the more is fractional. */
-    double stall =
-        inherited ? PARAM_REAL(params, cut_stall_inherited) : PARAM_REAL(params, cut_stall);
+    const Lp *lp = subtree->tree->lp;
     stall = fmin(stall / (lp_basis_size(lp) + 1), 0.1);
-    double first = lp_value(lp);
     int64_t work = 0;
     int64_t stalled_work = 0;
     for (int32_t round = 0; round < PARAM_INT(params, cut_rounds); round++) {
@@ -82,5 +73,19 @@ Status separate_cuts(Search *search, Subtree *subtree) {
             !added || (double)stalled_work > PARAM_REAL(params, cut_patience) * (double)work)
             break;
     }
-    return inherited ? PCOVER_OK : judge_cuts(search, subtree, uncut, first);
+    return PCOVER_OK;
+}
+
+Status separate_cuts(Search *search, Subtree *subtree) {
+    const Lp *lp = subtree->tree->lp;
+    if (!uses(search, PARAM_cuts) || !worth_cutting(search, subtree))
+        return PCOVER_OK;
+    if (lp_cuts(lp)) /* inherited ones, without which there is no LP to compare */
+        return run_rounds(search, subtree, PARAM_REAL(search->params, cut_stall_inherited));
+    const LpState *uncut = lp_save(lp, search->arena);
+    if (!uncut)
+        return PCOVER_NO_MEMORY;
+    double first = lp_value(lp);
+    TRY(run_rounds(search, subtree, PARAM_REAL(search->params, cut_stall)));
+    return judge_cuts(search, subtree, uncut, first);
 }
