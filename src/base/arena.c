@@ -87,11 +87,15 @@ void arena_release(Arena *arena, ArenaMark mark) {
     arena->failed = false;
 }
 
-void arena_free(Arena *arena) {
-    arena_release(arena, (ArenaMark){0});
+void arena_trim(Arena *arena) {
     while (arena->spare) {
         ArenaBlock *block = arena->spare;
         arena->spare = block->below;
         free(block);
     }
+}
+
+void arena_free(Arena *arena) {
+    arena_release(arena, (ArenaMark){0});
+    arena_trim(arena);
 }

@@ -27,6 +27,9 @@ void *arena_copy(Arena *arena, const void *items, int64_t count, size_t size);
 
 ArenaMark arena_mark(const Arena *arena);
 void arena_release(Arena *arena, ArenaMark mark);
+/* Gives the blocks that are not in use back to the allocator. */
+void arena_trim(Arena *arena);
+
 void arena_free(Arena *arena);
 
 #define TAKE(arena, type, count) ((type *)arena_take(arena, count, sizeof(type)))

@@ -55,20 +55,22 @@ static bool link_to(TileLinker *linker, int32_t tile, float weight) {
     return true;
 }
 
-/* The column's edges share its strength. Its mark keeps their number. */
+/* The column's edges share its strength. Its mark keeps their number, as far as that fits. */
 static bool link_column(TileLinker *linker, int32_t tile, int32_t column, int32_t *size) {
     float strength = strength_of(linker, column);
     if (strength <= 0)
         return true;
-    int32_t home = tiling_home(linker->tiling, column);
-    int32_t *edges = &linker->tiling->column_mark[column];
-    if (home == tile || !*edges)
-        *edges = list_tiles(linker, column) - 1;
+    int32_t home = tiling_home(linker->tiling, column), edges = 0;
+    uint8_t *sharers = &linker->tiling->column_mark[column];
+    if (home == tile || !*sharers) {
+        edges = list_tiles(linker, column) - 1;
+        *sharers = (uint8_t)MIN(edges, UINT8_MAX);
+    }
     if (home != tile)
-        return link_to(linker, home, strength / (float)*edges);
+        return link_to(linker, home, strength / (float)*sharers);
     *size = MIN(*size + 1, LARGEST_TILE);
-    for (int32_t i = 1; i <= *edges; i++)
-        if (!link_to(linker, linker->met[i], strength / (float)*edges))
+    for (int32_t i = 1; i <= edges; i++)
+        if (!link_to(linker, linker->met[i], strength / (float)*sharers))
             return false;
     return true;
 }

@@ -66,34 +66,25 @@ Status submatrix_add_tile(Submatrix *sub, const Tiling *tiling, int32_t tile) {
     return PCOVER_OK;
 }
 
-void submatrix_number_columns(const Submatrix *sub, Tiling *tiling) {
-    for (int32_t i = 0; i < sub->columns; i++)
-        tiling->column_mark[sub->column[i]] = i + 1;
-}
-
-void submatrix_forget_columns(const Submatrix *sub, Tiling *tiling) {
-    for (int32_t i = 0; i < sub->columns; i++)
-        tiling->column_mark[sub->column[i]] = 0;
-}
-
 /* Appends the unlisted columns of the tiles from `first` on. */
 static Status add_columns_of_tiles(Submatrix *sub, Tiling *tiling, int32_t first) {
-    int32_t *listed = tiling->column_mark;
+    uint8_t *listed = tiling->column_mark;
     bool room = true;
-    submatrix_number_columns(sub, tiling);
+    tiling_mark_columns(tiling, sub->column, sub->columns, 1);
     for (int32_t i = first; i < sub->tiles && room; i++) {
         int32_t count = sub->columns;
         room = RESERVE(sub->column, sub->column_room,
                        (int64_t)count + lists_size(&tiling->columns, sub->tile[i]) + 1);
+        int32_t *column = sub->column;
         if (room)
             EACH (c, &tiling->columns, sub->tile[i]) {
-                sub->column[count] = *c;
+                column[count] = *c;
                 count += !listed[*c];
                 listed[*c] = 1;
             }
         sub->columns = count;
     }
-    submatrix_forget_columns(sub, tiling);
+    tiling_mark_columns(tiling, sub->column, sub->columns, 0);
     return room ? PCOVER_OK : PCOVER_NO_MEMORY;
 }
 

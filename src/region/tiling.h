@@ -17,7 +17,8 @@ typedef struct Tiling {
     Lists columns;     /* the live columns that meet each tile */
 
     /* Scratch for whoever cuts a submatrix: 0 for each tile and for each column. */
-    int32_t *tile_mark, *column_mark;
+    int32_t *tile_mark;
+    uint8_t *column_mark; /* narrow, since each rank has its own */
 } Tiling;
 
 /* A submatrix: the rows of some tiles, numbered tile by tile, and columns that meet them.
@@ -52,6 +53,13 @@ static inline int32_t tiling_home(const Tiling *tiling, int32_t column) {
     return tiling->of_row[balls->interval[balls->start[column]].begin];
 }
 
+static inline void tiling_mark_columns(Tiling *tiling, const int32_t *column, int32_t count,
+                                       uint8_t mark) {
+    uint8_t *marks = tiling->column_mark;
+    for (int32_t i = 0; i < count; i++)
+        marks[column[i]] = mark;
+}
+
 Status submatrix_add_tile(Submatrix *sub, const Tiling *tiling, int32_t tile);
 
 /* Lists the columns that meet the tiles. */
@@ -59,10 +67,6 @@ Status submatrix_find_columns(Submatrix *sub, Tiling *tiling);
 
 /* Appends the other tiles that the columns meet, and the other columns that meet those. */
 Status submatrix_widen(Submatrix *sub, Tiling *tiling);
-
-/* Between the two calls, the mark of column i of the submatrix is i + 1. */
-void submatrix_number_columns(const Submatrix *sub, Tiling *tiling);
-void submatrix_forget_columns(const Submatrix *sub, Tiling *tiling);
 
 /* Replaces `clipped` by the columns' intervals within the submatrix, in its own rows. */
 Status submatrix_clip(const Submatrix *sub, Tiling *tiling, IntervalLists *clipped);

@@ -44,15 +44,15 @@ Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
     for (int32_t i = 0; i < selection->tiles.count; i++)
         TRY(submatrix_add_tile(sub, tiling, selection->tiles.item[i]));
     TRY(submatrix_find_columns(sub, tiling));
-    priced->chosen = TAKE_ZEROED(&worker->arena, uint8_t, sub->columns);
+    priced->chosen = TAKE(&worker->arena, uint8_t, sub->columns);
     priced->price = TAKE(&worker->arena, int64_t, sub->columns);
     priced->weight = TAKE(&worker->arena, int64_t, sub->rows);
     if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
-    submatrix_number_columns(sub, tiling);
-    for (int32_t i = 0; i < selection->centers.count; i++)
-        priced->chosen[tiling->column_mark[selection->centers.item[i]] - 1] = 1;
-    submatrix_forget_columns(sub, tiling);
+    tiling_mark_columns(tiling, selection->centers.item, selection->centers.count, 1);
+    for (int32_t i = 0; i < sub->columns; i++)
+        priced->chosen[i] = tiling->column_mark[sub->column[i]];
+    tiling_mark_columns(tiling, selection->centers.item, selection->centers.count, 0);
     return PCOVER_OK;
 }
 

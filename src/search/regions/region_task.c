@@ -59,17 +59,34 @@ static void sum_rows(RegionSums *sums) {
     }
 }
 
+static int by_column(const void *left, const void *right) {
+    return ((const PriceShare *)left)->column - ((const PriceShare *)right)->column;
+}
+
 /* Leaves -1 as the price of a column without stored shares. */
-static void add_stored_shares(PricedSubmatrix *priced, const RegionTask *task) {
-    Tiling *tiling = &priced->view.tiling;
-    memset(priced->price, -1, (size_t)priced->sub.columns * sizeof *priced->price);
-    submatrix_number_columns(&priced->sub, tiling);
-    for (const PriceShare *share = task->share; share < task->share + task->header->shares; share++)
-        if (tiling->column_mark[share->column]) {
-            int64_t *price = &priced->price[tiling->column_mark[share->column] - 1];
-            *price = MAX(*price, 0) + share->price;
-        }
-    submatrix_forget_columns(&priced->sub, tiling);
+static Status add_stored_shares(PricedSubmatrix *priced, const RegionTask *task, Arena *arena) {
+    uint8_t *stored = priced->view.tiling.column_mark;
+    PriceShare *share = TAKE_COPY(arena, PriceShare, task->share, task->header->shares);
+    if (!share)
+        return PCOVER_NO_MEMORY;
+    qsort(share, (size_t)task->header->shares, sizeof *share, by_column);
+    size_t columns = 0;
+    for (int32_t i = 0; i < task->header->shares; i++) {
+        if (stored[share[i].column])
+            share[columns - 1].price += share[i].price;
+        else
+            share[columns++] = share[i];
+        stored[share[i].column] = 1;
+    }
+    for (int32_t i = 0; i < priced->sub.columns; i++) {
+        PriceShare wanted = {.column = priced->sub.column[i]};
+        const PriceShare *found =
+            stored[wanted.column] ? bsearch(&wanted, share, columns, sizeof *share, by_column) : NULL;
+        priced->price[i] = found ? found->price : -1;
+    }
+    for (size_t i = 0; i < columns; i++)
+        stored[share[i].column] = 0;
+    return PCOVER_OK;
 }
 
 /* A copy that is not worth its price is charged just its weight, which keeps numbers in range. */
@@ -132,7 +149,7 @@ static Status cut(RegionSums *sums, Worker *worker, const RegionTask *task, Regi
     if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
     sum_rows(sums);
-    add_stored_shares(priced, task);
+    TRY(add_stored_shares(priced, task, &worker->arena));
     for (int32_t i = 0; i < sub->columns; i++)
         price_column(sums, i);
     result->lp_value =

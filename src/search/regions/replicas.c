@@ -62,10 +62,10 @@ void replicas_withdraw(Run *run) {
 Status worker_matrix(Worker *worker, MatrixReplica *view) {
     *view = *(const MatrixReplica *)worker_replica(worker, REPLICA_MATRIX);
     Tiling *tiling = &view->tiling;
-    int64_t numbers = (int64_t)tiling->count + view->matrix.columns;
+    int64_t bytes = tiling->count * (int64_t)sizeof(int32_t) + view->matrix.columns;
     tiling->matrix = &view->matrix;
-    if (!(tiling->tile_mark = worker_zeros(worker, numbers * (int64_t)sizeof(int32_t))))
+    if (!(tiling->tile_mark = worker_zeros(worker, bytes)))
         return PCOVER_NO_MEMORY;
-    tiling->column_mark = tiling->tile_mark + tiling->count;
+    tiling->column_mark = (uint8_t *)(tiling->tile_mark + tiling->count);
     return PCOVER_OK;
 }

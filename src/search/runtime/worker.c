@@ -27,6 +27,7 @@ Status worker_run_task(Worker *worker, const Task *input, Poller *poller, Task *
     ArenaMark mark = arena_mark(&worker->arena);
     Status status = task_type(input->kind)->handler(worker, input, poller, result, error);
     arena_release(&worker->arena, mark);
+    arena_trim(&worker->arena);
     if (status != PCOVER_OK) {
         free(worker->zeros);
         worker->zeros = NULL;
