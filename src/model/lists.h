@@ -16,6 +16,12 @@ static inline int32_t lists_size(const Lists *lists, int32_t i) {
     return (int32_t)(lists->start[i + 1] - lists->start[i]);
 }
 
+/* Asks the cache for both ends of list i, which is most of a short one. */
+static inline void lists_prefetch(const Lists *lists, int32_t i) {
+    __builtin_prefetch(lists->item + lists->start[i]);
+    __builtin_prefetch(lists->item + lists->start[i + 1]);
+}
+
 static inline int64_t lists_total(const Lists *lists) {
     return lists->start ? lists->start[lists->count] : 0;
 }

@@ -46,6 +46,7 @@ Status worker_search(Worker *worker, const Part *part, int64_t serial, const Sub
         status = search_branch_cut(worker, part, serial, subproblem, link, error);
     }
     arena_release(&worker->arena, mark);
+    arena_trim(&worker->arena);
     return status;
 }
 

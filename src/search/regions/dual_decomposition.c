@@ -271,9 +271,10 @@ static Status end_round(DualDecomposition *decomposition, int32_t name,
 static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
     Region *region = &decomposition->region[name];
     TileSelection *selection = &decomposition->selection;
-    selection->tiles.count = selection->centers.count = 0;
+    selection->tiles.count = 0;
     EACH_REGION_TILE (tile, decomposition, name)
-        TRY(selection_add(selection, decomposition->tiling, decomposition->set->chosen, tile));
+        TRY(selection_add(selection, tile));
+    TRY(selection_find_centers(selection, decomposition->tiling, decomposition->set->chosen));
     int32_t shares = 0;
     EACH_REGION_COPY (i, &decomposition->seams, name) {
         const SeamCopy *copy = &decomposition->seams.copy[i];

@@ -3,19 +3,25 @@
 #include "base/numbers.h"
 #include "search/regions/region_solver.h"
 
-Status selection_add(TileSelection *selection, const Tiling *tiling, const uint8_t *chosen,
-                     int32_t tile) {
-    IndexList *tiles = &selection->tiles, *centers = &selection->centers;
-    int64_t most = (int64_t)centers->count + lists_size(&tiling->columns, tile) + 1;
-    if (most > INT32_MAX || !RESERVE(centers->item, centers->room, most) ||
-        !RESERVE(tiles->item, tiles->room, (int64_t)tiles->count + 1))
-        return PCOVER_NO_MEMORY;
-    tiles->item[tiles->count++] = tile;
-    int32_t *end = centers->item + centers->count;
-    EACH (c, &tiling->columns, tile) {
-        *end = *c;
-        end += chosen[*c];
+/* The master does this for every task, and hardly any of it is in its cache. */
+Status selection_find_centers(TileSelection *selection, const Tiling *tiling,
+                              const uint8_t *chosen) {
+    const IndexList *tiles = &selection->tiles;
+    const Lists *columns = &tiling->columns;
+    int64_t most = 1;
+    for (int32_t i = 0; i < tiles->count; i++) {
+        lists_prefetch(columns, tiles->item[i]);
+        most += lists_size(columns, tiles->item[i]);
     }
+    IndexList *centers = &selection->centers;
+    if (most > INT32_MAX || !RESERVE(centers->item, centers->room, most))
+        return PCOVER_NO_MEMORY;
+    int32_t *end = centers->item;
+    for (int32_t i = 0; i < tiles->count; i++)
+        EACH (c, columns, tiles->item[i]) {
+            *end = *c;
+            end += chosen[*c];
+        }
     centers->count = (int32_t)(end - centers->item);
     return PCOVER_OK;
 }

@@ -13,9 +13,17 @@ typedef struct TileSelection {
     IndexList centers; /* of the master's set that meet them, perhaps with repeats */
 } TileSelection;
 
-/* Adds a tile, and the centers among its columns. */
-Status selection_add(TileSelection *selection, const Tiling *tiling, const uint8_t *chosen,
-                     int32_t tile);
+static inline Status selection_add(TileSelection *selection, int32_t tile) {
+    IndexList *tiles = &selection->tiles;
+    if (!RESERVE(tiles->item, tiles->room, (int64_t)tiles->count + 1))
+        return PCOVER_NO_MEMORY;
+    tiles->item[tiles->count++] = tile;
+    return PCOVER_OK;
+}
+
+/* Lists the centers, once the tiles are complete. */
+Status selection_find_centers(TileSelection *selection, const Tiling *tiling,
+                              const uint8_t *chosen);
 void selection_free(TileSelection *selection);
 
 /* The lists in a payload, given their lengths. */

@@ -75,7 +75,8 @@ typedef struct WindowGrowth {
 } WindowGrowth;
 
 static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth) {
-    TRY(selection_add(&search->selection, search->lp->tiling, search->set->chosen, tile));
+    TRY(selection_add(&search->selection, tile));
+    lists_prefetch(&search->graph->neighbours, tile);
     search->tile[tile].busy = true;
     growth->columns -= search->graph->size[tile];
     growth->centers -= search->tile[tile].centers;
@@ -104,7 +105,7 @@ static Status grow(WindowSearch *search, WindowGrowth *growth) {
                      escalation(search, PARAM_REAL(params, window_size_growth));
     *growth = (WindowGrowth){centers, centers * PARAM_REAL(params, window_columns), 0};
     int32_t head = 0, last_scan = search->scan + 1;
-    tiles->count = search->selection.centers.count = 0;
+    tiles->count = 0;
     while (growth->centers > 0 && growth->columns > 0 && search->scan <= last_scan) {
         int32_t seed = next_seed(search), first = head;
         if (seed < 0)
@@ -159,7 +160,8 @@ static Status hold_selection(WindowSearch *search, Task *task) {
     window->tiles = search->selection.tiles;
     search->selection.tiles = spare;
     search->busy_tiles += window->tiles.count;
-    task->work = llround(search->tile_work * effort(search) * window->tiles.count);
+    window->effort = effort(search);
+    task->work = llround(search->tile_work * window->effort * window->tiles.count);
     return PCOVER_OK;
 }
 
@@ -171,6 +173,7 @@ Status windows_next(WindowSearch *search, Task **task) {
     TRY(grow(search, &growth));
     if (!search->selection.tiles.count)
         return PCOVER_OK;
+    TRY(selection_find_centers(&search->selection, search->lp->tiling, search->set->chosen));
     search->out++;
     WindowRequest request = {random_next(&search->random), steer(search, growth.cost),
                              effort(search)};
@@ -183,10 +186,11 @@ double windows_done(WindowSearch *search, const Task *task) {
     Window *window = &search->window[task->id];
     CenterSet *set = search->set;
     int64_t covered = set->covered, cost = set->cost;
-    for (const int32_t *c = result->changed; c < result->changed + result->changes; c++) {
-        count_center(search, *c, set->chosen[*c] ? -1 : 1);
+    /* The cache misses of the first loop overlap, and spare the second most of its own. */
+    for (int32_t i = 0; i < result->changes; i++)
+        count_center(search, result->changed[i], set->chosen[result->changed[i]] ? -1 : 1);
+    for (const int32_t *c = result->changed; c < result->changed + result->changes; c++)
         (set->chosen[*c] ? center_set_remove : center_set_add)(set, *c);
-    }
     for (int32_t i = 0; i < window->tiles.count; i++)
         search->tile[window->tiles.item[i]].busy = false;
     ASSERT(search->out > 0);
@@ -194,7 +198,7 @@ double windows_done(WindowSearch *search, const Task *task) {
     search->busy_tiles -= window->tiles.count;
     search->visits += window->tiles.count;
     search->work += result->work;
-    double tile_work = (double)result->work / (effort(search) * window->tiles.count);
+    double tile_work = (double)result->work / (window->effort * window->tiles.count);
     search->tile_work += (tile_work - search->tile_work) / (search->tile_work > 0 ? 16 : 1);
     window->next_free = search->first_free;
     search->first_free = (int32_t)task->id;

@@ -21,6 +21,7 @@ typedef struct WindowTile {
 /* A window that is out, or a place for one. */
 typedef struct Window {
     IndexList tiles;
+    double effort;     /* with which it went out; the pass may have changed since */
     int32_t next_free; /* place, or -1 */
 } Window;
 
