@@ -17,7 +17,7 @@ typedef struct PdhgVector {
     float *product; /* the matrix times the other vector */
 } PdhgVector;
 
-typedef struct BlockPdhg {
+struct BlockPdhg {
     const BlockLp *lp;
     IntervalLists balls; /* sorted by their number of intervals, so that loops end predictably */
     SlicedLists by_column, by_row; /* the same matrix, if its intervals are short; else zeroed */
@@ -27,7 +27,7 @@ typedef struct BlockPdhg {
     double *before; /* scratch: prefix sums over the rows */
     float *change;  /* scratch: differences between rows, all 0 */
     double price, next_price, price_step, target;
-} BlockPdhg;
+};
 
 /* out[c] = the sum of `by_row` over ball c. */
 BODY void sum_balls(const BlockPdhg *pdhg, const float *by_row, float *restrict out) {
@@ -162,7 +162,6 @@ static void sort_columns(BlockPdhg *pdhg) {
             pdhg->balls.interval[end++] = *in;
         pdhg->cost[i] = lp->cost[c];
         pdhg->outside[i] = lp->outside[c];
-        pdhg->x.at[i] = pdhg->x.anchor[i] = pdhg->x.next[i] = lp->x[c];
     }
 }
 
@@ -244,12 +243,11 @@ static double motion(const PdhgVector *vector) {
     return sum;
 }
 
-Status block_lp_solve(const BlockLp *lp, const Params *params, Poller *poller, Arena *arena) {
-    BlockLpHeader *header = lp->header;
-    int32_t rows = header->rows, columns = header->columns;
+Status block_lp_open(const BlockLp *lp, const Params *params, Arena *arena, BlockPdhg **opened) {
+    int32_t rows = lp->header->rows, columns = lp->header->columns;
     BlockPdhg pdhg = {lp,
                       {columns, TAKE(arena, int64_t, (int64_t)columns + 1),
-                       .interval = TAKE(arena, Interval, header->intervals)},
+                       .interval = TAKE(arena, Interval, lp->header->intervals)},
                       .original = TAKE(arena, int32_t, columns),
                       TAKE(arena, float, columns),
                       TAKE(arena, float, columns),
@@ -257,26 +255,35 @@ Status block_lp_solve(const BlockLp *lp, const Params *params, Poller *poller, A
                       take_vector(columns, arena),
                       take_vector(rows, arena),
                       TAKE(arena, double, (int64_t)rows + 1),
-                      TAKE_ZEROED(arena, float, (int64_t)rows + 1),
-                      .price = header->price,
-                      .next_price = header->price};
+                      TAKE_ZEROED(arena, float, (int64_t)rows + 1)};
+    *opened = TAKE_COPY(arena, BlockPdhg, &pdhg, 1);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    sort_columns(&pdhg);
-    TRY(slice_matrix(&pdhg, params, arena));
-    set_steps(&pdhg);
-    pdhg.target = dot(pdhg.cost, pdhg.x.at, columns) + header->allowance;
+    sort_columns(*opened);
+    return slice_matrix(*opened, params, arena);
+}
+
+Status block_lp_round(BlockPdhg *pdhg, Poller *poller) {
+    const BlockLp *lp = pdhg->lp;
+    BlockLpHeader *header = lp->header;
+    PdhgVector x = pdhg->x, u = pdhg->u;
+    for (int32_t i = 0; i < x.count; i++)
+        x.at[i] = x.anchor[i] = x.next[i] = lp->x[pdhg->original[i]];
+    pdhg->price = pdhg->next_price = header->price;
+    set_steps(pdhg);
+    pdhg->target = dot(pdhg->cost, x.at, x.count) + header->allowance;
     Isa isa = isa_best();
+    int64_t step_work = 2 * header->intervals + 3 * ((int64_t)u.count + x.count);
     for (int32_t age = 0; age < header->steps; age++) {
-        iterate_on(isa, &pdhg, 1 / (float)(age + 2));
-        if (poller_tick(poller, STOP_BOUND, 2 * header->intervals + 3 * ((int64_t)rows + columns)))
+        iterate_on(isa, pdhg, 1 / (float)(age + 2));
+        if (poller_tick(poller, STOP_BOUND, step_work))
             return PCOVER_STOPPED;
     }
-    for (int32_t i = 0; i < columns; i++)
-        lp->x[pdhg.original[i]] = pdhg.x.next[i];
-    memcpy(lp->dual, pdhg.u.next, (size_t)rows * sizeof *lp->dual);
-    header->price = pdhg.next_price;
-    header->primal_motion = motion(&pdhg.x);
-    header->dual_motion = motion(&pdhg.u);
+    for (int32_t i = 0; i < x.count; i++)
+        lp->x[pdhg->original[i]] = x.next[i];
+    memcpy(lp->dual, u.next, (size_t)u.count * sizeof *lp->dual);
+    header->price = pdhg->next_price;
+    header->primal_motion = motion(&x);
+    header->dual_motion = motion(&u);
     return PCOVER_OK;
 }

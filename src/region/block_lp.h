@@ -38,7 +38,14 @@ typedef struct BlockLp {
     IntervalLists balls;
 } BlockLp;
 
-Status block_lp_solve(const BlockLp *lp, const Params *params, Poller *poller, Arena *arena);
+typedef struct BlockPdhg BlockPdhg;
+
+/* Lays the matrix out in the arena. From then on only `x`, `dual` and the header's settings may
+ * change in `lp`. */
+Status block_lp_open(const BlockLp *lp, const Params *params, Arena *arena, BlockPdhg **opened);
+
+/* Restarts from the LP's vectors and price, and takes the header's number of steps. */
+Status block_lp_round(BlockPdhg *pdhg, Poller *poller);
 
 /* The next round's balance: half way, in its logarithm, to where both sides move equally far. */
 static inline double block_lp_balance(double balance, double primal_motion, double dual_motion) {

@@ -48,12 +48,15 @@ static double bound_of_path(double sliced_interval) {
     }
     for (int32_t row = 0; row < ROWS; row++)
         weight[row] = row % BALL ? 1 : 2;
-    BlockLpHeader header = {ROWS, COLUMNS, COLUMNS, 4000, true, 2, .balance = 1, .floor = 1};
+    BlockLpHeader header = {ROWS, COLUMNS, COLUMNS, 2000, true, 2, .balance = 1, .floor = 1};
     BlockLp lp = {&header, x, dual, weight, cost, outside, {COLUMNS, start, .interval = interval}};
     Params params = {0};
     params_set(&params, PARAM_lp_sliced_interval, sliced_interval);
     Arena arena = {0};
-    assert_int_equal(block_lp_solve(&lp, &params, &(Poller){0}, &arena), PCOVER_OK);
+    BlockPdhg *pdhg;
+    assert_int_equal(block_lp_open(&lp, &params, &arena, &pdhg), PCOVER_OK);
+    for (int round = 0; round < 2; round++, header.cold = false)
+        assert_int_equal(block_lp_round(pdhg, &(Poller){0}), PCOVER_OK);
     arena_free(&arena);
     double bound = 0, taken = 0;
     for (int32_t row = 0; row < ROWS; row++)

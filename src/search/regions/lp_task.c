@@ -179,7 +179,9 @@ static Status solve(LpBlock *block, Poller *poller, Task **result) {
         return PCOVER_NO_MEMORY;
     fill(block, &lp);
     set_price_rule(block, &lp);
-    TRY(block_lp_solve(&lp, &block->worker->settings.params, poller, arena));
+    BlockPdhg *pdhg;
+    TRY(block_lp_open(&lp, &block->worker->settings.params, arena, &pdhg));
+    TRY(block_lp_round(pdhg, poller));
     return pack(block, &lp, result);
 }
 

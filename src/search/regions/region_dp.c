@@ -111,13 +111,15 @@ static Status guess_duals(RegionComponent *component, const float **dual) {
         lp.weight[e] = (float)MIN(cover->weight[e], 2 * price);
     for (int32_t c = 0; c < n; c++)
         lp.cost[c] = (float)(price - cover->own[c]) / (float)price;
+    BlockPdhg *pdhg;
+    TRY(block_lp_open(&lp, params, arena, &pdhg));
     /* The LP takes a fixed share of the work, within limits. */
     double affordable = PARAM_REAL(params, frontier_lp_share) * (double)component->work /
                         (4 * (double)header.intervals);
     for (int64_t round = 0;
          round < 2 || (affordable > header.steps && round < PARAM_INT(params, frontier_lp_rounds));
          round++) {
-        TRY(block_lp_solve(&lp, params, component->poller, arena));
+        TRY(block_lp_round(pdhg, component->poller));
         affordable -= header.steps;
         header.cold = false;
         header.steps += header.steps / 2;
