@@ -143,14 +143,13 @@ static Status give_with_cuts(Search *search, const NodeAddress *address, int64_t
 }
 
 /* A donated node is searched at once, but those that are handed back may wait by the million. */
-static bool has_room_for(Search *search, CutPool cuts) {
+static int64_t room_for_cuts(const Search *search) {
     if (!search->open->handed_back)
-        return true;
+        return INT64_MAX;
     int64_t room = PARAM_INT(search->params, cut_pool_bytes);
     if (search->settings->memory_limit)
         room = MIN(room, search->settings->memory_limit / 16);
-    search->state->handed_cut_bytes += cuts.size * (int64_t)sizeof *cuts.word;
-    return search->state->handed_cut_bytes <= room / (search->settings->other_ranks + 1);
+    return room / (search->settings->other_ranks + 1) - search->state->handed_cut_bytes;
 }
 
 static Status give(Search *search, const NodeAddress *address) {
@@ -159,11 +158,13 @@ static Status give(Search *search, const NodeAddress *address) {
     if (bound <= search->link->best)
         return PCOVER_OK;
     ArenaMark mark = arena_mark(search->arena);
-    CutPool cuts;
-    Status status = cuts_to_pass_on(search, address->subtree, &cuts);
+    CutPool cuts = {0};
+    int64_t room = room_for_cuts(search);
+    Status status = room > 0 ? cuts_to_pass_on(search, address->subtree, &cuts) : PCOVER_OK;
+    int64_t bytes = cuts.size * (int64_t)sizeof *cuts.word;
+    search->state->handed_cut_bytes += search->open->handed_back ? bytes : 0;
     if (status == PCOVER_OK)
-        status = give_with_cuts(search, address, bound,
-                                has_room_for(search, cuts) ? cuts : (CutPool){0});
+        status = give_with_cuts(search, address, bound, bytes <= room ? cuts : (CutPool){0});
     arena_release(search->arena, mark);
     return status;
 }
