@@ -80,8 +80,9 @@ static Status add_stored_shares(PricedSubmatrix *priced, const RegionTask *task,
     }
     for (int32_t i = 0; i < priced->sub.columns; i++) {
         PriceShare wanted = {.column = priced->sub.column[i]};
-        const PriceShare *found =
-            stored[wanted.column] ? bsearch(&wanted, share, columns, sizeof *share, by_column) : NULL;
+        const PriceShare *found = stored[wanted.column]
+                                      ? bsearch(&wanted, share, columns, sizeof *share, by_column)
+                                      : NULL;
         priced->price[i] = found ? found->price : -1;
     }
     for (size_t i = 0; i < columns; i++)
