@@ -42,8 +42,8 @@ static Torus *torus_new(void) {
         for (int32_t side = 0; side < 4; side++)
             torus->neighbour[4 * tile + side] = beside(tile, (side - 1) % 2, (side - 2) % 2);
     }
-    torus->matrix =
-        (BallMatrix){.cost = torus->cost, .balls = {TILES, torus->one_each, torus->ball}};
+    torus->matrix = (BallMatrix){.cost = torus->cost,
+                                 .balls = {TILES, torus->one_each, .interval = torus->ball}};
     torus->tiling = (Tiling){&torus->matrix, .count = TILES, .of_row = torus->count,
                              .columns = {TILES, torus->one_each, torus->count}};
     torus->graph =
