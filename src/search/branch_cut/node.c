@@ -147,8 +147,9 @@ static int64_t room_for_cuts(const Search *search) {
     if (!search->open->handed_back)
         return INT64_MAX;
     int64_t room = PARAM_INT(search->params, cut_pool_bytes);
-    if (search->settings->memory_limit)
-        room = MIN(room, search->settings->memory_limit / 16);
+    double memory = (double)search->settings->memory_limit;
+    if (memory > 0)
+        room = MIN(room, (int64_t)(PARAM_REAL(search->params, cut_pool_share) * memory));
     return room / (search->settings->other_ranks + 1) - search->state->handed_cut_bytes;
 }
 
