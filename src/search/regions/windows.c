@@ -147,7 +147,7 @@ static double steer(WindowSearch *search, double cost) {
 }
 
 /* Gives the selected tiles a place, and leaves the selection that place's old list. */
-static Status hold_selection(WindowSearch *search, Task *task) {
+static Status hold_selection(WindowSearch *search, const WindowRequest *request, Task *task) {
     if (search->first_free < 0) {
         if (!RESERVE(search->window, search->room, search->places + 1))
             return PCOVER_NO_MEMORY;
@@ -160,7 +160,7 @@ static Status hold_selection(WindowSearch *search, Task *task) {
     window->tiles = search->selection.tiles;
     search->selection.tiles = spare;
     search->busy_tiles += window->tiles.count;
-    window->effort = effort(search);
+    window->effort = request->work;
     task->work = llround(search->tile_work * window->effort * window->tiles.count);
     return PCOVER_OK;
 }
@@ -178,7 +178,7 @@ Status windows_next(WindowSearch *search, Task **task) {
     WindowRequest request = {random_next(&search->random), steer(search, growth.cost),
                              effort(search)};
     *task = window_task_new(0, request, &search->selection);
-    return *task ? hold_selection(search, *task) : PCOVER_NO_MEMORY;
+    return *task ? hold_selection(search, &request, *task) : PCOVER_NO_MEMORY;
 }
 
 double windows_done(WindowSearch *search, const Task *task) {
