@@ -6,54 +6,70 @@
 
 enum { ALIGNMENT = 64 };
 
-/* Sanitized builds give every array a block of its own, so that overruns are caught. */
+/* Small arrays share blocks. A larger one gets its own, which the allocator can hand to any arena
+ * next, so that little memory is touched for the first time. Sanitized builds give every array a
+ * block of its own, so that overruns are caught. */
 #ifdef PCOVER_SANITIZED
-enum { BLOCK_BYTES = 0 };
+enum { SHARED_BYTES = 0 };
 #else
-enum { BLOCK_BYTES = 1 << 20 };
+enum { SHARED_BYTES = 1 << 15 };
 #endif
 
 struct ArenaBlock {
     ArenaBlock *below;
     char *base;
-    size_t size, used;
 };
 
-static ArenaBlock *block_for(Arena *arena, size_t bytes) {
-    if (arena->spare && bytes <= arena->spare->size) {
-        ArenaBlock *block = arena->spare;
-        arena->spare = block->below;
-        return block;
-    }
-    size_t size = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
+static ArenaBlock *block_new(size_t size) {
     ArenaBlock *block = array_new((int64_t)(sizeof *block + ALIGNMENT + size), 1);
     if (!block)
         return NULL;
     char *base = (char *)(block + 1);
     block->base = base + (-(uintptr_t)base & (ALIGNMENT - 1));
-    block->size = size;
     return block;
 }
 
-void *arena_take(Arena *arena, int64_t count, size_t size) {
-    if (count < 0 || (uint64_t)count > (uint64_t)PTRDIFF_MAX / 2 / size) {
-        arena->failed = true;
+static void push(ArenaBlock **stack, ArenaBlock *block) {
+    block->below = *stack;
+    *stack = block;
+}
+
+static ArenaBlock *pop(ArenaBlock **stack) {
+    ArenaBlock *block = *stack;
+    *stack = block->below;
+    return block;
+}
+
+static void *take_own(ArenaMark *top, size_t bytes) {
+    ArenaBlock *block = block_new(bytes);
+    if (!block)
         return NULL;
-    }
-    size_t bytes = (size_t)count * size;
-    ArenaBlock *block = arena->top;
-    if (!block || block->used + bytes >= block->size) {
-        block = block_for(arena, bytes);
-        if (!block) {
-            arena->failed = true;
+    push(&top->own, block);
+    return block->base;
+}
+
+static void *take_shared(Arena *arena, size_t bytes) {
+    ArenaMark *top = &arena->top;
+    if (!top->shared || top->used + bytes > SHARED_BYTES) {
+        ArenaBlock *block = arena->spare ? pop(&arena->spare) : block_new(SHARED_BYTES);
+        if (!block)
             return NULL;
-        }
-        block->below = arena->top;
-        block->used = 0;
-        arena->top = block;
+        push(&top->shared, block);
+        top->used = 0;
     }
-    void *items = block->base + block->used;
-    block->used += (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    void *items = top->shared->base + top->used;
+    top->used += (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    return items;
+}
+
+void *arena_take(Arena *arena, int64_t count, size_t size) {
+    void *items = NULL;
+    if (count >= 0 && (uint64_t)count <= (uint64_t)PTRDIFF_MAX / 2 / size) {
+        size_t bytes = (size_t)count * size;
+        items = bytes + 1 <= SHARED_BYTES / 4 ? take_shared(arena, bytes)
+                                              : take_own(&arena->top, bytes);
+    }
+    arena->failed |= !items;
     return items;
 }
 
@@ -68,31 +84,21 @@ void *arena_copy(Arena *arena, const void *items, int64_t count, size_t size) {
 }
 
 ArenaMark arena_mark(const Arena *arena) {
-    return (ArenaMark){arena->top, arena->top ? arena->top->used : 0};
+    return arena->top;
 }
 
 void arena_release(Arena *arena, ArenaMark mark) {
-    while (arena->top != mark.block) {
-        ArenaBlock *block = arena->top;
-        arena->top = block->below;
-        if (block->size && block->size == BLOCK_BYTES) {
-            block->below = arena->spare;
-            arena->spare = block;
-        } else {
-            free(block);
-        }
-    }
-    if (arena->top)
-        arena->top->used = mark.used;
+    while (arena->top.own != mark.own)
+        free(pop(&arena->top.own));
+    while (arena->top.shared != mark.shared)
+        push(&arena->spare, pop(&arena->top.shared));
+    arena->top.used = mark.used;
     arena->failed = false;
 }
 
 void arena_trim(Arena *arena) {
-    while (arena->spare) {
-        ArenaBlock *block = arena->spare;
-        arena->spare = block->below;
-        free(block);
-    }
+    while (arena->spare)
+        free(pop(&arena->spare));
 }
 
 void arena_free(Arena *arena) {

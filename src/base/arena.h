@@ -8,17 +8,17 @@
 
 typedef struct ArenaBlock ArenaBlock;
 
+typedef struct ArenaMark {
+    ArenaBlock *shared, *own; /* the last block of small arrays, and of a large one */
+    size_t used;              /* of the first */
+} ArenaMark;
+
 /* Zero-initialised, it is empty. */
 typedef struct Arena {
-    ArenaBlock *top;
-    ArenaBlock *spare; /* released blocks, kept for reuse */
+    ArenaMark top;
+    ArenaBlock *spare; /* released blocks of small arrays, kept for reuse */
     bool failed;       /* some take returned NULL; cleared by a release */
 } Arena;
-
-typedef struct ArenaMark {
-    ArenaBlock *block;
-    size_t used;
-} ArenaMark;
 
 /* 64-byte aligned. Returns NULL and sets `failed` if memory runs out. */
 void *arena_take(Arena *arena, int64_t count, size_t size);

@@ -11,7 +11,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-enum { HUGE_PAGE = 1 << 21, SMALL_BYTES = 1 << 22, HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
+enum { HUGE_PAGE = 1 << 21, SMALL_BYTES = 1 << 21, HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
 
 static int is_limited(int resource) {
     struct rlimit limit;
