@@ -146,6 +146,14 @@ int32_t dictionary_add(Dictionary *dictionary, Text key) {
     return *entry - 1;
 }
 
+int32_t dictionary_add_spelled(Dictionary *dictionary, int32_t number) {
+    char digits[16], *at = digits + sizeof digits;
+    do
+        *--at = (char)('0' + number % 10);
+    while (number /= 10);
+    return dictionary_add(dictionary, (Text){at, digits + sizeof digits});
+}
+
 int32_t dictionary_find(const Dictionary *dictionary, Text key) {
     int64_t number = plain_number(key);
     if (!dictionary->names.text)

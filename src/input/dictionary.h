@@ -40,6 +40,15 @@ static inline int32_t dictionary_add_number(Dictionary *dictionary, const char *
     return dictionary->by_number[number] - 1;
 }
 
+/* The same for the usual spelling of a number >= 0. */
+int32_t dictionary_add_spelled(Dictionary *dictionary, int32_t number);
+
+static inline int32_t dictionary_add_value(Dictionary *dictionary, int32_t number) {
+    return number < dictionary->numbers && dictionary->by_number[number]
+               ? dictionary->by_number[number] - 1
+               : dictionary_add_spelled(dictionary, number);
+}
+
 /* -1 if the key is absent. */
 int32_t dictionary_find(const Dictionary *dictionary, Text key);
 

@@ -17,9 +17,9 @@ static inline int digits_take(const char *at, int64_t *value) {
     uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
     int digits = others ? __builtin_ctzll(others) / 8 : 8;
     word <<= (8 * (8 - digits)) & 63;
-    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
-    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
-    *value = (int64_t)((word * 10000 + (word >> 32)) & 0xFFFFFFFFU);
+    word = (word * (10 << 8 | 1)) >> 8 & 0x00FF00FF00FF00FFU;
+    word = (word * (100 << 16 | 1)) >> 16 & 0x0000FFFF0000FFFFU;
+    *value = (int64_t)((word * (UINT64_C(10000) << 32 | 1)) >> 32);
     return digits;
 }
 

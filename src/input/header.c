@@ -179,8 +179,19 @@ static bool match_pattern(const Sheet *sheet, HeaderSearch search, const Pattern
 
 typedef enum Naming { BY_TITLES = 1, BY_POSITIONS = 2 } Naming;
 
+/* Every title has a letter, and so a byte from 'A' on. */
+static bool may_hold_title(const Sheet *sheet) {
+    for (int32_t column = 0; column < MIN(sheet->count, SEARCHED_COLUMNS); column++)
+        for (const char *at = sheet->field[column].at; at < sheet->field[column].end; at++)
+            if ((unsigned char)*at >= 'A')
+                return true;
+    return false;
+}
+
 /* The first pattern that fits the current row in one of these ways. */
 static bool match_row(const Sheet *sheet, HeaderSearch search, unsigned namings, Match *match) {
+    if (!search.columns->any && !may_hold_title(sheet))
+        return false;
     for (const Pattern *pattern = layout_patterns(); pattern->layout != LAYOUTS; pattern++)
         if ((search.layouts >> pattern->layout & 1) &&
             match_pattern(sheet, search, pattern, match) &&

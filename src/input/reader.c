@@ -66,6 +66,34 @@ Status reader_grow_pairs(Reader *reader) {
     return PCOVER_OK;
 }
 
+bool reader_number_lines(Reader *reader, LineShape shape, NumberLines *lines) {
+    Draft *draft = &reader->draft;
+    int64_t pairs = draft->dataset.pairs.count + MOST_LINE_NUMBERS;
+    int64_t items = MAX(draft->members.names.names.count, draft->sets.count) + MOST_LINE_NUMBERS;
+    if (pairs > MAX_PAIRS || items > MAX_ITEMS)
+        return false;
+    if (!RESERVE(draft->dataset.pairs.ends, draft->end_capacity, 2 * pairs))
+        reader->scanner.status = PCOVER_NO_MEMORY;
+    draft->end_capacity = MIN(draft->end_capacity, INT64_C(2) * MAX_PAIRS);
+    return scanner_number_lines(&reader->scanner, shape, lines);
+}
+
+Status reader_name_numbers(Reader *reader, NumberLines *lines) {
+    Dictionary *names = &reader->draft.members.names;
+    for (int32_t i = 0, count = lines->start[lines->count]; i < count; i++)
+        if ((lines->number[i] = dictionary_add_value(names, lines->number[i])) < 0)
+            return PCOVER_NO_MEMORY;
+    return PCOVER_OK;
+}
+
+void reader_pairs_of_numbers(Reader *reader, const NumberLines *lines, int32_t base) {
+    Pairs *pairs = &reader->draft.dataset.pairs;
+    int32_t *ends = pairs->ends + 2 * pairs->count, count = lines->start[lines->count];
+    for (int32_t i = 0; i < count; i++)
+        ends[i] = lines->number[i] - base;
+    pairs->count += count / 2;
+}
+
 Status reader_distance(Reader *reader, double distance) {
     Dataset *dataset = &reader->draft.dataset;
     if (!RESERVE(dataset->length, reader->draft.length_capacity, dataset->pairs.count))

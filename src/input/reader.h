@@ -10,6 +10,7 @@
 #include "input/json_sheet.h"
 #include "input/limits.h"
 #include "input/load.h"
+#include "input/number_lines.h"
 #include "input/numeral.h"
 #include "input/weight_list.h"
 
@@ -68,6 +69,28 @@ static inline Status reader_pair(Reader *reader, int64_t first, int64_t second) 
     pairs->ends[2 * pairs->count] = (int32_t)first;
     pairs->ends[2 * pairs->count++ + 1] = (int32_t)second;
     return PCOVER_OK;
+}
+
+/* As scanner_number_lines, and makes room for a pair for each number. Near a limit it leaves the
+ * lines to the general path, which names the one that passes it. */
+bool reader_number_lines(Reader *reader, LineShape shape, NumberLines *lines);
+
+/* After that call: the numbers as names of members, whose indices replace them. */
+Status reader_name_numbers(Reader *reader, NumberLines *lines);
+
+/* After that call: a pair for each two numbers, less `base`. */
+void reader_pairs_of_numbers(Reader *reader, const NumberLines *lines, int32_t base);
+
+/* After that call: a pair of `first` and each number of one line, less `base`. */
+static inline void reader_pairs_of_line(Reader *reader, int64_t first, const NumberLines *lines,
+                                        int32_t line, int32_t base) {
+    Pairs *pairs = &reader->draft.dataset.pairs;
+    int32_t *ends = pairs->ends + 2 * pairs->count;
+    for (int32_t i = lines->start[line], end = lines->start[line + 1]; i < end; i++) {
+        *ends++ = (int32_t)first;
+        *ends++ = lines->number[i] - base;
+    }
+    pairs->count += lines->start[line + 1] - lines->start[line];
 }
 
 /* Of the last pair. */

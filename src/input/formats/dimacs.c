@@ -80,15 +80,30 @@ static Status read_tagged_line(Reader *reader, Extras *extras) {
     return PCOVER_OK;
 }
 
+/* Once an edge has had no length, bare edges need nothing but their ends. */
+static void read_bare_edges(Reader *reader, int64_t most) {
+    const Draft *draft = &reader->draft;
+    NumberLines lines;
+    while (draft->some_without &&
+           reader_number_lines(
+               reader,
+               (LineShape){' ', 2, 1, draft->members.count, most - draft->dataset.pairs.count},
+               &lines))
+        reader_pairs_of_numbers(reader, &lines, 1);
+}
+
 static Status read_graph(Reader *reader, int64_t promised) {
     Scanner *scanner = &reader->scanner;
     const Pairs *edges = &reader->draft.dataset.pairs;
     /* Some DIMACS files list each edge in both directions and count it once. */
     int64_t most = reader->draft.dataset.format == FORMAT_DIMACS ? 2 * promised : promised;
     Extras extras = {0};
-    while (edges->count <= most && scanner_content_line(scanner, COMMENTS))
-        TRY(is_digit(*scanner->rest.at) ? read_bare_edge(reader)
-                                        : read_tagged_line(reader, &extras));
+    while (edges->count <= most && scanner_content_line(scanner, COMMENTS)) {
+        bool bare = is_digit(*scanner->rest.at);
+        TRY(bare ? read_bare_edge(reader) : read_tagged_line(reader, &extras));
+        if (bare)
+            read_bare_edges(reader, most);
+    }
     if (edges->count != most)
         TRY(reader_check_count(reader, "edges", promised, edges->count));
     if (edges->count != promised)

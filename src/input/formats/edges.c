@@ -85,20 +85,15 @@ static void note_what_was_assumed(const Reader *reader, Preamble preamble, Bare 
         preamble_note_first_row(reader);
 }
 
-/* Nearly all lines of large files are two numbers and nothing else. False: this one is not, or
- * memory has run out; the general path then meets the same line. */
-static inline bool take_two_numbers(Reader *reader, int32_t *ends) {
-    Dictionary *names = &reader->draft.members.names;
-    char delimiter = reader->sheet.delimiter;
-    const char *at = reader->scanner.rest.at;
-    int64_t number = 0;
-    const char *second = at + digits_take(at, &number) + 1;
-    if (second[-1] != delimiter ||
-        second + digits_take(second, &number) != reader->scanner.rest.end)
-        return false;
-    ends[0] = dictionary_add_number(names, &at, delimiter);
-    ends[1] = ends[0] < 0 ? -1 : dictionary_add_number(names, &second, delimiter);
-    return ends[1] >= 0;
+/* Nearly all lines of large files are two numbers and nothing else. */
+static Status read_plain_edges(Reader *reader) {
+    NumberLines lines;
+    LineShape shape = {reader->sheet.delimiter, 2, 0, INT32_MAX, INT64_MAX};
+    while (reader_number_lines(reader, shape, &lines)) {
+        TRY(reader_name_numbers(reader, &lines));
+        reader_pairs_of_numbers(reader, &lines, 0);
+    }
+    return PCOVER_OK;
 }
 
 static void note_doubtful_comment(const Reader *reader, Bare *bare) {
@@ -115,13 +110,7 @@ static void note_doubtful_comment(const Reader *reader, Bare *bare) {
 
 static Status read_rows(Reader *reader, bool headed, bool bipartite, Bare *bare) {
     const Header *header = &reader->header;
-    bool plain = false; /* the first edge has shown that a row is just its two vertices */
     while (scanner_line(&reader->scanner)) {
-        int32_t ends[2];
-        if (plain && take_two_numbers(reader, ends)) {
-            TRY(reader_pair(reader, ends[0], ends[1]));
-            continue;
-        }
         if (!sheet_split(&reader->sheet) || reader->sheet.count == 0) {
             note_doubtful_comment(reader, bare);
             continue;
@@ -130,8 +119,9 @@ static Status read_rows(Reader *reader, bool headed, bool bipartite, Bare *bare)
         reader->sheet.tight_comments &= is_blank(reader->sheet.delimiter);
         TRY(headed ? header_check_row(header, &reader->sheet) : check_bare_row(reader, bare));
         TRY(read_edge(reader, bipartite));
-        plain = !bipartite && header->column[ROLE_FROM] == 0 && header->column[ROLE_TO] == 1 &&
-                header->column[ROLE_LENGTH] < 0 && (headed ? header->width : bare->width) == 2;
+        if (!bipartite && header->column[ROLE_FROM] == 0 && header->column[ROLE_TO] == 1 &&
+            header->column[ROLE_LENGTH] < 0 && (headed ? header->width : bare->width) == 2)
+            TRY(read_plain_edges(reader));
     }
     return PCOVER_OK;
 }

@@ -33,7 +33,7 @@ static Status read_metis_header(Reader *reader, int64_t *edges, Code *code) {
     return scanner_end_line(scanner);
 }
 
-static Status read_vertex(Reader *reader, int64_t vertex, Code code, int64_t *loops) {
+static Status read_vertex(Reader *reader, int64_t vertex, Code code) {
     Scanner *scanner = &reader->scanner;
     if (code.sizes)
         TRY(reader_weight_word(reader, NULL));
@@ -43,12 +43,28 @@ static Status read_vertex(Reader *reader, int64_t vertex, Code code, int64_t *lo
         int64_t neighbour = 0;
         TRY(scanner_integer(scanner, "a vertex", 1, reader->draft.members.count, &neighbour));
         TRY(reader_pair(reader, vertex, neighbour - 1));
-        *loops += vertex == neighbour - 1;
         if (code.edge_weights && !scanner_more(scanner))
             return REFUSE(scanner, "the edge to %" PRId64 " lacks its weight", neighbour);
         TRY(code.edge_weights ? reader_length_word(reader) : reader_no_length(reader));
     }
     return PCOVER_OK;
+}
+
+/* Reads on while the lines hold nothing but neighbours. Returns the next vertex. */
+static int64_t read_plain_vertices(Reader *reader, int64_t vertex) {
+    int64_t vertices = reader->draft.members.count;
+    NumberLines lines;
+    while (reader_number_lines(reader, (LineShape){' ', 0, 1, vertices, vertices - vertex}, &lines))
+        for (int32_t i = 0; i < lines.count; i++)
+            reader_pairs_of_line(reader, vertex++, &lines, i, 1);
+    return vertex;
+}
+
+static int64_t count_loops(Pairs arcs) {
+    int64_t loops = 0;
+    for (int64_t i = 0; i < arcs.count; i++)
+        loops += arcs.ends[2 * i] == arcs.ends[2 * i + 1];
+    return loops;
 }
 
 /* An edge that is listed from both ends adds a hash to its higher end and takes it away again. */
@@ -84,11 +100,12 @@ static void keep_one_direction(Pairs *arcs) {
     arcs->count = kept;
 }
 
-static Status check_totals(Reader *reader, int64_t edges, Code code, int64_t lines, int64_t loops) {
+static Status check_totals(Reader *reader, int64_t edges, Code code, int64_t lines) {
     int64_t vertices = reader->draft.members.count;
     int64_t arcs = reader->draft.dataset.pairs.count;
     /* Writers differ on whether a loop counts as a whole edge or as half of one. */
-    bool complete = arcs + loops == 2 * edges || arcs == 2 * edges;
+    bool complete =
+        arcs == 2 * edges || arcs + count_loops(reader->draft.dataset.pairs) == 2 * edges;
     /* Editors strip the blank lines of the last vertices, if those are isolated. */
     bool stripped = complete && !code.vertex_weights && vertices <= 2 * lines + 1;
     if (!stripped || reader->guessed)
@@ -112,7 +129,7 @@ Status read_metis(Reader *reader) {
     TRY(read_metis_header(reader, &edges, &code));
     int64_t vertices = reader->draft.members.count;
     int64_t lines = 0;
-    int64_t loops = 0;
+    bool plain = !code.sizes && !code.weights_each && !code.edge_weights;
     while (scanner_line(scanner)) {
         bool blank = !scanner_more(scanner);
         if (blank ? lines == vertices || code.vertex_weights
@@ -120,9 +137,11 @@ Status read_metis(Reader *reader) {
             continue;
         if (lines == vertices)
             return reader_check_count(reader, "vertices", vertices, lines + 1);
-        TRY(read_vertex(reader, lines++, code, &loops));
+        TRY(read_vertex(reader, lines++, code));
+        if (plain && reader->draft.some_without)
+            lines = read_plain_vertices(reader, lines);
     }
-    TRY(check_totals(reader, edges, code, lines, loops));
+    TRY(check_totals(reader, edges, code, lines));
     /* With weights the two directions may differ, so both are kept. */
     reader->draft.dataset.orientation = code.edge_weights ? ORIENTATION_ARCS : ORIENTATION_EDGES;
     if (!code.edge_weights)

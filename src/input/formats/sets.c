@@ -50,6 +50,24 @@ static Status read_members(Reader *reader, bool named) {
     return PCOVER_OK;
 }
 
+/* Reads on while the lines hold nothing but numbers. */
+static Status read_plain_sets(Reader *reader) {
+    NumberLines lines;
+    LineShape shape = {reader->sheet.delimiter, 0, 0, INT32_MAX, INT64_MAX};
+    while (reader_number_lines(reader, shape, &lines)) {
+        TRY(reader_name_numbers(reader, &lines));
+        for (int32_t i = 0; i < lines.count; i++)
+            if (lines.start[i] < lines.start[i + 1])
+                reader_pairs_of_line(reader, reader->draft.sets.count++, &lines, i, 0);
+    }
+    return PCOVER_OK;
+}
+
+static Status read_unnamed_sets(Reader *reader) {
+    TRY(read_members(reader, false));
+    return read_plain_sets(reader);
+}
+
 static Status read_named_set(Reader *reader, Colons colons) {
     SideDraft *sets = &reader->draft.sets;
     Text name;
@@ -71,7 +89,7 @@ Status read_sets(Reader *reader) {
         sheet_guess_delimiter(sheet);
     sheet->comments = 0;
     while (colons ? set_names_line(&reader->scanner) : scanner_line(&reader->scanner))
-        TRY(colons ? read_named_set(reader, colons) : read_members(reader, false));
+        TRY(colons ? read_named_set(reader, colons) : read_unnamed_sets(reader));
     if (colons == COLONS_TIGHT)
         NOTE(reader, "%s", "what stands before a line's colon is the name of its set");
     if (reader->draft.sets.count == 0)
