@@ -236,7 +236,6 @@ static Status load_all(CutPool pool, CutTarget target, Lp *lp, Poller *poller, A
         TRY(load_cut(&loader, cut, word + CUT_WORDS, target.with_duals));
         word += CUT_WORDS + 2 * (int64_t)cut.terms;
     }
-    TRY(lp_commit(lp));
     lp_reset_basis(lp);
     poller->work += loader.work + 10 * pool.size + 4 * lp->by_row.start[lp->now.rows];
     return PCOVER_OK;

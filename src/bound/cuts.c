@@ -116,18 +116,39 @@ static bool claim_rows(Lp *lp, const Lists *sums, int32_t index, int32_t *uses) 
     return true;
 }
 
+/* Deriving a cut takes a pass over all its rows, so only the most promising odd sums get that far:
+ * a cut has about as many terms as they have together. Returns how many cuts are listed. */
+static int32_t shortlist(const CutBuilder *builder, const double *violation, int32_t most,
+                         HeapEntry *listed) {
+    const Lp *lp = builder->lp;
+    int32_t sums = builder->odd_sums.count;
+    for (int32_t i = 0; i < sums; i++) {
+        int64_t terms = 0;
+        EACH (row, &builder->odd_sums, i)
+            terms += lp->by_row.start[*row + 1] - lp->by_row.start[*row];
+        listed[i] = (HeapEntry){(int64_t)(1e6 * violation[i] / sqrt((double)terms)), i};
+    }
+    heap_sort_entries(listed, sums);
+    int32_t count = (int32_t)fmin(sums, PARAM_REAL(lp->params, cut_shortlist) * most);
+    for (int32_t i = 0; i < builder->cliques.rows.count; i++)
+        listed[count++] = (HeapEntry){0, sums + i};
+    return count;
+}
+
 static Status separate(Lp *lp, int32_t most, Poller *poller, Arena *arena, int32_t *added) {
     CutBuilder builder = {lp, .sum = TAKE_ZEROED(arena, int32_t, lp->max_columns),
                           TAKE(arena, LpTerm, lp->max_columns)};
-    TRY(find_odd_sums(lp, poller, arena, &builder.odd_sums));
+    double *violation;
+    TRY(find_odd_sums(lp, poller, arena, &builder.odd_sums, &violation));
     TRY(find_cliques(lp, poller, arena, &builder.cliques));
     int32_t count = builder.odd_sums.count + builder.cliques.rows.count;
     HeapEntry *ranked = TAKE(arena, HeapEntry, count);
     int32_t *uses = TAKE_ZEROED(arena, int32_t, lp->now.rows);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
+    count = shortlist(&builder, violation, most, ranked);
     for (int32_t i = 0; i < count; i++)
-        ranked[i] = (HeapEntry){(int64_t)(1e6 * derive(&builder, i)), i};
+        ranked[i].key = (int64_t)(1e6 * derive(&builder, ranked[i].index));
     heap_sort_entries(ranked, count);
     most = MIN(most, lp->max_rows - lp->now.rows);
     double least =
@@ -141,8 +162,6 @@ static Status separate(Lp *lp, int32_t most, Poller *poller, Arena *arena, int32
         TRY(lp_add_row(lp, builder.term, builder.terms, builder.rhs));
         ++*added;
     }
-    if (*added)
-        TRY(lp_commit(lp));
     builder.work += 4 * lp->by_row.start[lp->now.rows];
     return poller_tick(poller, STOP_BOUND, builder.work) ? PCOVER_STOPPED : PCOVER_OK;
 }

@@ -57,6 +57,7 @@ double lp_price(const Lp *lp); /* what the duals charge for a unit of cost */
 double lp_dual(const Lp *lp, int32_t element);
 double lp_reduced_cost(const Lp *lp, int32_t candidate);
 const double *lp_x(const Lp *lp);
+const double *lp_reduced_costs(const Lp *lp); /* in units of lp_unit */
 const Choice *lp_choices(const Lp *lp);
 
 /* Lists the free fractional candidates and, if asked, the fractionally covered elements that have
@@ -87,6 +88,6 @@ const Choice *lp_saved_choices(const LpState *snapshot);
 double lp_fall_since(const Lp *lp, const LpState *snapshot); /* of the value */
 
 /* Voids the snapshots that have cuts. */
-Status lp_drop_slack_cuts(Lp *lp);
+void lp_drop_slack_cuts(Lp *lp);
 
 #endif

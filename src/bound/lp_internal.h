@@ -63,6 +63,7 @@ struct Lp {
     int64_t max_factor_entries;
 
     LpMatrix by_row, by_column;
+    bool transposed; /* `by_column` is up to date */
     double *rhs;
     int64_t *exact_cost;
     double *cost;       /* slightly perturbed, against degeneracy */
@@ -82,9 +83,11 @@ static inline int64_t budget_row_penalty(const Lp *lp) {
 /* Scratch space for an Lp whose limits are set. NULL if memory runs out. */
 Simplex *simplex_new(const Lp *lp, Arena *arena);
 
-/* Cuts. Between a change and the next lp_solve comes one lp_commit. */
+/* For cuts. */
 int32_t lp_uncovered_column(Lp *lp, int32_t element);
 Status lp_add_row(Lp *lp, const LpTerm *terms, int32_t count, int32_t rhs);
-Status lp_commit(Lp *lp);
+
+/* Brings `by_column` up to date. Only the simplex method reads it. */
+Status lp_transpose(Lp *lp);
 
 #endif

@@ -133,7 +133,6 @@ Status lp_open(const LpSetup *setup, Arena *arena, Lp **opened) {
         ball[c] = cover_ball_weight(cover, c);
     lay_out_rows(lp, setup->duals,
                  fmin(fmax(setup->price, (double)budget.below), (double)budget.above), ball);
-    TRY(lp_commit(lp));
     lp_reset_basis(lp);
     return PCOVER_OK;
 }
@@ -146,10 +145,14 @@ void lp_close(Lp *lp) {
     inverse_free(lp->inverse);
 }
 
-static void transpose_rows(Lp *lp) {
+Status lp_transpose(Lp *lp) {
     const LpMatrix *rows = &lp->by_row;
     LpMatrix *columns = &lp->by_column;
     int64_t total = rows->start[lp->now.rows];
+    if (lp->transposed)
+        return PCOVER_OK;
+    if (!RESERVE(columns->term, columns->room, total))
+        return PCOVER_NO_MEMORY;
     int64_t *start = memset(columns->start, 0, ((size_t)lp->now.columns + 2) * sizeof *start);
     for (int64_t at = 0; at < total; at++)
         start[rows->term[at].index + 2] += rows->term[at].value != 0;
@@ -159,14 +162,13 @@ static void transpose_rows(Lp *lp) {
         EACH_TERM (term, rows, i)
             if (term->value != 0)
                 columns->term[start[term->index + 1]++] = (LpTerm){i, term->value};
+    lp->transposed = true;
+    return PCOVER_OK;
 }
 
-Status lp_commit(Lp *lp) {
-    if (!RESERVE(lp->by_column.term, lp->by_column.room, lp->by_row.start[lp->now.rows]))
-        return PCOVER_NO_MEMORY;
-    transpose_rows(lp);
+static void note_new_matrix(Lp *lp) {
+    lp->transposed = false;
     lp->now.stale = true;
-    return PCOVER_OK;
 }
 
 /* Puts a column that is outside the basis at the bound that its reduced cost favours. */
@@ -228,6 +230,7 @@ int32_t lp_uncovered_column(Lp *lp, int32_t element) {
     now->penalty[element] = infinite_penalty(lp);
     place(now, column);
     lp->by_row.term[lp->by_row.start[element + 1] - 1] = (LpTerm){column, 1};
+    note_new_matrix(lp);
     return lp->uncovered[element] = column;
 }
 
@@ -244,10 +247,11 @@ Status lp_add_row(Lp *lp, const LpTerm *terms, int32_t count, int32_t rhs) {
     lp->now.penalty[row] = infinite_penalty(lp);
     lp->now.row_norm[row] = 1;
     lp->now.rows++;
+    note_new_matrix(lp);
     return PCOVER_OK;
 }
 
-Status lp_drop_slack_cuts(Lp *lp) {
+void lp_drop_slack_cuts(Lp *lp) {
     LpState *now = &lp->now;
     LpMatrix *rows = &lp->by_row;
     int32_t kept = lp->cover->elements + 1;
@@ -270,7 +274,7 @@ Status lp_drop_slack_cuts(Lp *lp) {
     }
     now->rows = kept;
     inverse_rewind(lp->inverse, (InverseMark){0});
-    return lp_commit(lp);
+    note_new_matrix(lp);
 }
 
 #define COPY(field, count) memcpy(to->field, from->field, (size_t)(count) * sizeof *to->field)
@@ -314,7 +318,7 @@ void lp_restore(Lp *lp, const LpState *snapshot) {
                 lp->uncovered[e] = -1;
                 lp->by_row.term[lp->by_row.start[e + 1] - 1] = (LpTerm){0, 0};
             }
-        transpose_rows(lp);
+        lp->transposed = false;
     }
     inverse_rewind(lp->inverse, snapshot->mark);
 }

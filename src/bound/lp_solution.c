@@ -23,6 +23,10 @@ double lp_reduced_cost(const Lp *lp, int32_t candidate) {
     return lp->now.reduced[candidate] * lp->unit;
 }
 
+const double *lp_reduced_costs(const Lp *lp) {
+    return lp->now.reduced;
+}
+
 const double *lp_x(const Lp *lp) {
     return lp->now.x;
 }

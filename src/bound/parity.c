@@ -28,6 +28,7 @@ typedef struct ParitySystem {
     RowSum *sum;
     uint64_t *seen;
     Lists *found;
+    double *violation;
     double max_loss;
     int64_t work;
 } ParitySystem;
@@ -105,6 +106,7 @@ static void consider(ParitySystem *system, const RowSum *sum) {
             found->item[at++] = system->row[r].index;
         }
     if (loss <= system->max_loss) {
+        system->violation[found->count] = (1 - loss) / 2;
         found->start[++found->count] = at;
         *seen = sum->hash;
     }
@@ -149,7 +151,7 @@ static void eliminate(ParitySystem *system, int32_t column) {
     }
 }
 
-Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums) {
+Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, double **violation) {
     *sums = (Lists){0, TAKE(arena, int64_t, MOST_SUMS + 1),
                     TAKE(arena, int32_t, (int64_t)MOST_SUMS * MOST_TERMS)};
     ParitySystem system = {.column = TAKE(arena, HeapEntry, lp->now.columns),
@@ -158,6 +160,7 @@ Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums) {
                            .bit = TAKE(arena, int32_t, lp->now.columns),
                            .seen = TAKE_ZEROED(arena, uint64_t, SEEN_SLOTS),
                            .found = sums,
+                           .violation = *violation = TAKE(arena, double, MOST_SUMS),
                            .max_loss = PARAM_REAL(lp->params, cut_max_loss)};
     if (arena->failed)
         return PCOVER_NO_MEMORY;

@@ -9,6 +9,6 @@
 #include "bound/lp_internal.h"
 
 /* Each list is a set of rows. */
-Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums);
+Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, double **violation);
 
 #endif

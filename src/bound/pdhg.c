@@ -3,213 +3,176 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/numbers.h"
 #include "bound/lp_internal.h"
+#include "bound/restricted_lp.h"
 
 enum { STEPS = 32 }; /* between checks of the gap and the restart conditions */
 
-/* One side of the saddle point: the columns' x, or the rows' duals. */
-typedef struct PdhgSide {
-    int32_t count;
-    double *at, *anchor;
-    double *next;  /* a plain PDHG step from `at`; unlike that, it is within the bounds */
-    double *slope; /* reduced costs, or surpluses, given the other side */
-    double *step, *most;
-} PdhgSide;
-
 struct Pdhg {
     Lp *lp;
-    PdhgSide columns, rows;
-    double *scale;           /* about how large each row's dual may grow */
-    double *anchored;        /* the rows' slopes at the anchor */
-    double *ahead, *reduced; /* scratch for rows and columns */
-    double primal_weight;    /* the dual step size over the primal one */
-    int32_t age, total;      /* iterations since the last restart, and in all */
+    LpPoint point;
+    double *reduced; /* each candidate's reduced cost at the point */
+    uint8_t *is_working;
+    uint8_t *is_met; /* whether a working candidate covers the element */
+    int32_t *working;
+    double unmet_loss; /* of the other elements */
+
+    Arena *arena;
+    ArenaMark mark; /* below the restricted LP */
+    RestrictedLp restricted;
+    bool sift_is_due;
+
+    double primal_weight;
+    int32_t total; /* steps */
     double first_residual, last_residual;
-    double upper, lower;
+    double upper;
 };
 
-static void take_side(PdhgSide *side, int32_t count, Arena *arena) {
-    *side = (PdhgSide){count,
-                       TAKE_ZEROED(arena, double, count),
-                       TAKE_ZEROED(arena, double, count),
-                       TAKE(arena, double, count),
-                       TAKE(arena, double, count),
-                       TAKE_ZEROED(arena, double, count),
-                       TAKE(arena, double, count)};
+static double dual_sum(const Lists *covers, int32_t candidate, const double *dual) {
+    const int32_t *e = covers->item + covers->start[candidate];
+    const int32_t *end = covers->item + covers->start[candidate + 1];
+    double sum[4] = {0};
+    for (; end - e >= 4; e += 4)
+        for (int32_t i = 0; i < 4; i++)
+            sum[i] += dual[e[i]];
+    for (; e < end; e++)
+        sum[0] += dual[*e];
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
 }
 
-/* Moves one variable, and the slopes of the other side with it. Returns the work. */
-static inline int64_t add_scaled(const LpMatrix *matrix, int32_t i, double change, double *slope) {
-    if (change == 0)
-        return 0;
-    EACH_TERM (term, matrix, i)
-        slope[term->index] += change * term->value;
-    return 8 + matrix->start[i + 1] - matrix->start[i];
-}
-
-/* Diagonal preconditioning: a step size is the reciprocal of its row's or column's weighted sum. */
-static void set_steps(Pdhg *pdhg) {
+/* Returns the dual value of the point. `violation` receives what the candidates outside the working
+ * set take off it. */
+static double price_columns(Pdhg *pdhg, double *violation) {
     const Lp *lp = pdhg->lp;
     const Cover *cover = lp->cover;
-    double price = fmax(lp_price(lp) * (double)lp->cost_scale / lp->unit, 1);
-    for (int32_t i = 0; i < lp->now.rows; i++) {
-        double weight = i < cover->elements ? (double)cover->weight[i] / lp->unit : price;
-        double scale = pdhg->scale[i] = fmin(weight, price);
-        double length = 1e-9;
-        EACH_TERM (term, &lp->by_row, i) {
-            length += fabs((double)term->value);
-            pdhg->columns.step[term->index] += scale * fabs((double)term->value);
-        }
-        pdhg->rows.step[i] = scale / length;
+    const double *dual = pdhg->point.dual;
+    double value = dual[cover->elements] * lp->rhs[cover->elements];
+    for (int32_t e = 0; e < cover->elements; e++)
+        value += dual[e];
+    *violation = 0;
+    for (int32_t c = 0; c < cover->candidates; c++) {
+        double reduced = pdhg->reduced[c] = lp->cost[c] + dual[cover->elements] * lp_usage(lp, c) -
+                                            dual_sum(&cover->covers, c, dual);
+        value += MIN(reduced, 0);
+        *violation -= pdhg->is_working[c] ? 0 : MIN(reduced, 0);
     }
-    for (int32_t j = 0; j < lp->now.columns; j++)
-        pdhg->columns.step[j] = 1 / fmax(pdhg->columns.step[j], 1e-9);
+    return value;
 }
 
 Pdhg *pdhg_new(Lp *lp, Arena *arena) {
-    const LpState *now = &lp->now;
+    int32_t n = lp->cover->candidates, m = lp->cover->elements;
     Pdhg *pdhg = TAKE(arena, Pdhg, 1);
     if (!pdhg)
         return NULL;
-    *pdhg = (Pdhg){lp, .scale = TAKE(arena, double, now->rows), .primal_weight = 2,
-                   .upper = INFINITY, .lower = -INFINITY};
-    PdhgSide *columns = &pdhg->columns;
-    PdhgSide *rows = &pdhg->rows;
-    take_side(columns, now->columns, arena);
-    take_side(rows, now->rows, arena);
-    pdhg->anchored = TAKE(arena, double, now->rows);
-    pdhg->ahead = TAKE(arena, double, now->rows);
-    pdhg->reduced = TAKE(arena, double, now->columns);
+    *pdhg = (Pdhg){lp,
+                   {TAKE_ZEROED(arena, double, n),
+                    TAKE_COPY(arena, double, lp->now.dual, (int64_t)m + 1),
+                    fmax(lp_price(lp) * (double)lp->cost_scale / lp->unit, 1)},
+                   TAKE(arena, double, n),
+                   TAKE_ZEROED(arena, uint8_t, n),
+                   TAKE(arena, uint8_t, m),
+                   TAKE(arena, int32_t, n),
+                   .arena = arena,
+                   .sift_is_due = true,
+                   .primal_weight = 2,
+                   .upper = INFINITY};
     if (arena->failed)
         return NULL;
-    for (int32_t j = 0; j < now->columns; j++) {
-        columns->slope[j] = lp->cost[j];
-        columns->most[j] = 1;
-    }
-    for (int32_t i = 0; i < now->rows; i++) {
-        rows->slope[i] = pdhg->anchored[i] = -lp->rhs[i];
-        rows->most[i] = now->penalty[i];
-        rows->at[i] = rows->anchor[i] = now->dual[i];
-        add_scaled(&lp->by_row, i, -now->dual[i], columns->slope);
-    }
-    set_steps(pdhg);
+    pdhg->mark = arena_mark(arena);
+    price_columns(pdhg, &(double){0});
     return pdhg;
 }
 
-static void projected_step(PdhgSide *side, const double *slope, double factor) {
-    for (int32_t i = 0; i < side->count; i++) {
-        double next = side->at[i] - factor * side->step[i] * slope[i];
-        next = next > 0 ? next : 0;
-        side->next[i] = next < side->most[i] ? next : side->most[i];
-    }
+static void add_working(Pdhg *pdhg, int32_t candidate, int32_t *count) {
+    pdhg->is_working[pdhg->working[(*count)++] = candidate] = 1;
+    EACH (e, &pdhg->lp->cover->covers, candidate)
+        pdhg->is_met[*e] = 1;
 }
 
-/* z = (1 - pull) * (2 * step(z) - z) + pull * anchor, with pull = 1 / (age + 2). Variables that
- * rest at a bound cost nothing, and late in a solve those are nearly all. */
-static int64_t iterate(Pdhg *pdhg) {
-    double *ahead = pdhg->ahead;
+/* An element that no working candidate covers is lost, and its dual rises to its weight. Where that
+ * alone would make a coverer pay, the best one joins the working set instead. */
+static void settle_unmet(Pdhg *pdhg, int32_t *count) {
     const Lp *lp = pdhg->lp;
-    PdhgSide *x = &pdhg->columns;
-    PdhgSide *u = &pdhg->rows;
-    double pull = 1.0 / (pdhg->age++ + 2);
-    int64_t work = 3 * (int64_t)(x->count + u->count);
-    projected_step(x, x->slope, 1 / pdhg->primal_weight);
-    memcpy(ahead, u->slope, (size_t)u->count * sizeof *ahead);
-    for (int32_t j = 0; j < x->count; j++) {
-        double change = 2 * (x->next[j] - x->at[j]);
-        work += add_scaled(&lp->by_column, j, change, ahead);
-        x->at[j] += change + pull * (x->anchor[j] - x->at[j] - change);
+    const Cover *cover = lp->cover;
+    double *dual = pdhg->point.dual;
+    for (int32_t e = 0; e < cover->elements; e++) {
+        double least = lp->now.penalty[e] - dual[e];
+        if (pdhg->is_met[e] || least <= 0)
+            continue;
+        int32_t best = -1;
+        EACH (c, &cover->coverers, e)
+            if (pdhg->reduced[*c] < least)
+                least = pdhg->reduced[best = *c];
+        if (best >= 0)
+            add_working(pdhg, best, count);
     }
-    projected_step(u, ahead, pdhg->primal_weight);
-    for (int32_t i = 0; i < u->count; i++)
-        u->slope[i] = ahead[i] + pull * (pdhg->anchored[i] - ahead[i]);
-    for (int32_t i = 0; i < u->count; i++) {
-        double change = 2 * (u->next[i] - u->at[i]);
-        change += pull * (u->anchor[i] - u->at[i] - change);
-        work += add_scaled(&lp->by_row, i, -change, x->slope);
-        u->at[i] += change;
-    }
-    return work;
+    pdhg->unmet_loss = 0;
+    for (int32_t e = 0; e < cover->elements; e++)
+        if (!pdhg->is_met[e])
+            pdhg->unmet_loss += dual[e] = lp->now.penalty[e];
 }
 
-static double squared_distance(const PdhgSide *side, const double *from) {
-    double sum = 0;
-    for (int32_t i = 0; i < side->count; i++)
-        sum += (side->next[i] - from[i]) * (side->next[i] - from[i]) / side->step[i];
-    return sum;
-}
-
-static void restart(Pdhg *pdhg) {
+/* Sifting: the working set becomes the candidates that are in use or nearly worth their charge.
+ * Most others never will be, and without them the steps are both cheaper and longer. */
+static Status sift(Pdhg *pdhg, Poller *poller) {
     const Lp *lp = pdhg->lp;
-    PdhgSide *x = &pdhg->columns;
-    PdhgSide *u = &pdhg->rows;
-    double primal = squared_distance(x, x->anchor);
-    double dual = squared_distance(u, u->anchor);
-    if (primal > 1e-12 && dual > 1e-12)
-        pdhg->primal_weight = sqrt(pdhg->primal_weight * sqrt(dual / primal));
-    for (int32_t j = 0; j < x->count; j++) {
-        add_scaled(&lp->by_column, j, x->next[j] - x->at[j], u->slope);
-        x->at[j] = x->anchor[j] = x->next[j];
+    const Cover *cover = lp->cover;
+    double slack = pdhg->total ? PARAM_REAL(lp->params, pdhg_working_slack)
+                               : PARAM_REAL(lp->params, pdhg_first_slack);
+    double price = pdhg->point.dual[cover->elements];
+    bool all = !PARAM_ON(lp->params, pdhg_sifting);
+    int32_t count = 0;
+    memset(pdhg->is_working, 0, (size_t)cover->candidates);
+    memset(pdhg->is_met, 0, (size_t)cover->elements);
+    for (int32_t c = 0; c < cover->candidates; c++) {
+        double charge = lp->cost[c] + (double)cover->own[c] / lp->unit + price * lp_usage(lp, c);
+        if (all || pdhg->point.x[c] > 0 || pdhg->reduced[c] <= slack * charge)
+            add_working(pdhg, c, &count);
     }
-    for (int32_t i = 0; i < u->count; i++) {
-        add_scaled(&lp->by_row, i, u->at[i] - u->next[i], x->slope);
-        u->at[i] = u->anchor[i] = u->next[i];
-    }
-    memcpy(pdhg->anchored, u->slope, (size_t)u->count * sizeof *u->slope);
-    pdhg->age = 0;
+    settle_unmet(pdhg, &count);
+    arena_release(pdhg->arena, pdhg->mark);
+    TRY(restricted_open(&pdhg->restricted, lp, pdhg->working, count, pdhg->point, pdhg->arena));
+    poller->work += 8 * pdhg->restricted.step_work + 8 * (int64_t)cover->elements;
+    return PCOVER_OK;
 }
 
-/* The dual value of the plain step, and an estimate of its primal value. */
-static void evaluate(Pdhg *pdhg) {
-    Lp *lp = pdhg->lp;
-    const PdhgSide *x = &pdhg->columns;
-    const PdhgSide *u = &pdhg->rows;
-    double *surplus = memcpy(pdhg->ahead, u->slope, (size_t)u->count * sizeof *surplus);
-    double *reduced = memcpy(pdhg->reduced, x->slope, (size_t)x->count * sizeof *reduced);
-    double primal = 0;
-    double dual = 0;
-    for (int32_t j = 0; j < x->count; j++) {
-        add_scaled(&lp->by_column, j, x->next[j] - x->at[j], surplus);
-        primal += lp->cost[j] * x->next[j];
-    }
-    for (int32_t i = 0; i < u->count; i++) {
-        add_scaled(&lp->by_row, i, u->at[i] - u->next[i], reduced);
-        dual += u->next[i] * lp->rhs[i];
-        primal += MAX(-surplus[i], 0) * MIN(u->most[i], MAX(u->next[i], pdhg->scale[i]));
-    }
-    for (int32_t j = 0; j < x->count; j++)
-        dual += MIN(reduced[j], 0);
-    pdhg->lower = (double)lp->total - primal * lp->unit;
-    if ((double)lp->total - dual * lp->unit < pdhg->upper) {
-        pdhg->upper = (double)lp->total - dual * lp->unit;
-        memcpy(lp->now.dual, u->next, (size_t)u->count * sizeof *u->next);
-    }
-}
-
-/* |step(z) - z|^2, which is 0 at the optimum. */
-static double fixed_point_residual(const Pdhg *pdhg) {
-    return squared_distance(&pdhg->columns, pdhg->columns.at) * pdhg->primal_weight +
-           squared_distance(&pdhg->rows, pdhg->rows.at) / pdhg->primal_weight;
+static bool restart_is_due(const Pdhg *pdhg, double residual) {
+    const Params *params = pdhg->lp->params;
+    return residual < PARAM_REAL(params, pdhg_sufficient_decay) * pdhg->first_residual ||
+           pdhg->restricted.age > PARAM_REAL(params, pdhg_max_age) * pdhg->total ||
+           (residual < PARAM_REAL(params, pdhg_necessary_decay) * pdhg->first_residual &&
+            residual > pdhg->last_residual);
 }
 
 Status pdhg_advance(Pdhg *pdhg, Poller *poller, PdhgProgress *progress) {
-    const Params *params = pdhg->lp->params;
+    const Lp *lp = pdhg->lp;
+    RestrictedLp *restricted = &pdhg->restricted;
+    if (pdhg->sift_is_due)
+        TRY(sift(pdhg, poller));
     for (int32_t i = 0; i < STEPS; i++) {
-        if (poller_tick(poller, STOP_BOUND, 2 * iterate(pdhg)))
+        restricted_step(restricted, pdhg->primal_weight);
+        if (poller_tick(poller, STOP_BOUND, restricted->step_work))
             return PCOVER_STOPPED;
-        if (pdhg->age == 2)
-            pdhg->first_residual = pdhg->last_residual = fixed_point_residual(pdhg);
+        if (restricted->age == 2)
+            pdhg->first_residual = pdhg->last_residual =
+                restricted_residual(restricted, pdhg->primal_weight);
     }
     pdhg->total += STEPS;
-    evaluate(pdhg);
-    *progress = (PdhgProgress){pdhg->total, pdhg->upper, pdhg->lower, pdhg->columns.next};
-    double residual = fixed_point_residual(pdhg);
-    if (residual < PARAM_REAL(params, pdhg_sufficient_decay) * pdhg->first_residual ||
-        pdhg->age > PARAM_REAL(params, pdhg_max_age) * pdhg->total ||
-        (residual < PARAM_REAL(params, pdhg_necessary_decay) * pdhg->first_residual &&
-         residual > pdhg->last_residual))
-        restart(pdhg);
+    double primal = restricted_read(restricted, pdhg->point) + pdhg->unmet_loss;
+    double violation, dual = price_columns(pdhg, &violation);
+    poller->work +=
+        lists_total(&lp->cover->covers) + 10 * (int64_t)(lp->now.rows + lp->now.columns);
+    if ((double)lp->total - dual * lp->unit < pdhg->upper) {
+        pdhg->upper = (double)lp->total - dual * lp->unit;
+        memcpy(lp->now.dual, pdhg->point.dual, (size_t)lp->now.rows * sizeof *lp->now.dual);
+    }
+    *progress = (PdhgProgress){pdhg->total, pdhg->upper, (double)lp->total - primal * lp->unit,
+                               pdhg->point.x, pdhg->reduced};
+    double residual = restricted_residual(restricted, pdhg->primal_weight);
+    pdhg->sift_is_due = restart_is_due(pdhg, residual) ||
+                        violation > PARAM_REAL(lp->params, pdhg_violation_share) * (primal - dual);
+    if (pdhg->sift_is_due)
+        pdhg->primal_weight = restricted_balance(restricted, pdhg->primal_weight);
     pdhg->last_residual = residual;
     return PCOVER_OK;
 }

@@ -10,11 +10,12 @@ typedef struct Pdhg Pdhg;
 
 typedef struct PdhgProgress {
     int32_t iterations;
-    double upper, lower; /* estimates of the dual and the primal value */
-    const double *x;     /* of each candidate */
+    double upper, lower;       /* estimates of the dual and the primal value */
+    const double *x, *reduced; /* of each candidate; the second in units of lp_unit */
 } PdhgProgress;
 
-/* For an LP in which nothing is fixed. NULL if memory runs out. */
+/* For an LP without cuts in which nothing is fixed. NULL if memory runs out. Each pdhg_advance may
+ * release what has been taken from the arena since. */
 Pdhg *pdhg_new(Lp *lp, Arena *arena);
 
 /* A few dozen iterations. Duals that lower the bound go into the LP, which needs an lp_reset_basis

@@ -403,6 +403,8 @@ LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Poller *poller) {
     Simplex *s = lp->simplex;
     const InverseMark *mark = &lp->inverse->mark;
     int32_t restarts = lp->restarts;
+    if (lp_transpose(lp) != PCOVER_OK)
+        return LP_NO_MEMORY;
     Status status = refresh_or_restart(lp, false, poller);
     for (int64_t done = 0; status == PCOVER_OK; done++, lp->iterations++) {
         if (!mark->epoch || mark->updates == MAX_UPDATES ||

@@ -5,7 +5,7 @@
 
 #include "base/numbers.h"
 #include "base/versions.h"
-#include "region/sliced_lists.h"
+#include "model/sliced_lists.h"
 
 enum { LENGTH_CLASSES = 32 };
 

@@ -94,7 +94,7 @@ static int32_t check(Random *random, Arena *arena) {
             lp_fix(lp, step, random_below(random, 2) ? CHOICE_IN : CHOICE_OUT);
         solve_and_check(lp, arena);
     }
-    assert_int_equal(lp_drop_slack_cuts(lp), PCOVER_OK);
+    lp_drop_slack_cuts(lp);
     solve_and_check(lp, arena);
     lp_restore(lp, root);
     solve_and_check(lp, arena);

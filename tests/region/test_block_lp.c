@@ -1,7 +1,7 @@
 #include <math.h>
 
+#include "model/sliced_lists.h"
 #include "region/block_lp.h"
-#include "region/sliced_lists.h"
 #include "support/random_instance.h"
 #include "support/unit.h"
 

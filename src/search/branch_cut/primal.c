@@ -7,6 +7,7 @@
 #include "search/branch_cut/lp_tree.h"
 #include "search/branch_cut/population_search.h"
 #include "search/branch_cut/recombination.h"
+#include "search/branch_cut/rounding.h"
 #include "search/branch_cut/weighting_search.h"
 #include "search/branch_cut/working_solution.h"
 
@@ -22,33 +23,6 @@ Status primal_open(Search *search) {
     search->primal = state->primal;
     search->primal->delegated_at = 0;
     return PCOVER_OK;
-}
-
-static Status round_and_offer(Search *search, const Subtree *subtree, int64_t sweeps) {
-    const Kernel *kernel = &subtree->kernel;
-    int64_t enough =
-        subtree->objective->whole ? MIN(subtree->bound, search->part->enough) : subtree->bound;
-    Annealing annealing = {kernel->budget,
-                           sweeps * anneal_sweep(&kernel->cover),
-                           PARAM_REAL(params_of(search), anneal_rounding_heat),
-                           enough - kernel->offset,
-                           &search->state->random,
-                           .poller = search->poller,
-                           .params = params_of(search)};
-    Solution solution;
-    TRY(solution_open(&solution, &kernel->cover, search->arena));
-    Status status = anneal_rounded(&solution, subtree->x, &annealing, search->arena);
-    if (status != PCOVER_NO_MEMORY)
-        TRY(subtree_offer(search, subtree, solution.center, solution.count,
-                          solution_value(&solution, kernel->budget)));
-    return status;
-}
-
-static Status round_lp(Search *search, const Subtree *subtree, int64_t sweeps) {
-    ArenaMark mark = arena_mark(search->arena);
-    Status status = round_and_offer(search, subtree, sweeps);
-    arena_release(search->arena, mark);
-    return status;
 }
 
 Status offer_rounded(Search *search, Subtree *subtree) {

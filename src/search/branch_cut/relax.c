@@ -56,6 +56,7 @@ Status relax(Search *search, Subtree *subtree) {
     int64_t stalled_at = lp_iterations(lp) + 1000 + 20 * (int64_t)(lp_rows(lp) + lp_columns(lp));
     bool with_cutoff = true;
     subtree->x = lp_x(lp);
+    subtree->reduced = lp_reduced_costs(lp);
     for (;;) {
         LpOutcome outcome;
         int64_t before = lp_iterations(lp);
@@ -94,6 +95,7 @@ static Status run_pdhg(Search *search, Subtree *subtree) {
     for (int32_t round_at = 0; now.iterations < 300 + subtree->kernel.cover.candidates / 3;) {
         TRY(pdhg_advance(pdhg, search->poller, &now));
         subtree->x = now.x;
+        subtree->reduced = now.reduced;
         double gap = now.upper - (double)subtree_target(search, subtree);
         if (gap < 0)
             break;
@@ -112,7 +114,7 @@ Status relax_by_pdhg(Search *search, Subtree *subtree) {
     ArenaMark mark = arena_mark(search->arena);
     Status status = run_pdhg(search, subtree);
     arena_release(search->arena, mark);
-    subtree->x = NULL;
+    subtree->x = subtree->reduced = NULL;
     update_bound(search, subtree);
     TRY(status);
     lp_reset_basis(subtree->tree->lp);

@@ -17,7 +17,9 @@ static Status cut_round(Search *search, Subtree *subtree, int32_t *added) {
         return PCOVER_OK;
     search->stats->cuts += *added;
     TRY(relax(search, subtree));
-    return node_pruned(search, subtree) ? PCOVER_OK : lp_drop_slack_cuts(lp);
+    if (!node_pruned(search, subtree))
+        lp_drop_slack_cuts(lp);
+    return PCOVER_OK;
 }
 
 /* Cuts cost time at every node below. Where they have closed little of the gap lately, only every

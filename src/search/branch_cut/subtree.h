@@ -44,10 +44,11 @@ struct Subtree {
     int64_t step, residue; /* a best set's value in the kernel is residue + a multiple of step */
 
     /* The current node. */
-    int64_t bound;   /* as the objective counts */
-    int32_t levels;  /* below the subtree's root */
-    const double *x; /* the latest fractional solution, or NULL */
-    LpTree *tree;    /* NULL unless the subtree is being searched on its LP */
+    int64_t bound;         /* as the objective counts */
+    int32_t levels;        /* below the subtree's root */
+    const double *x;       /* the latest fractional solution, or NULL */
+    const double *reduced; /* and its reduced costs, in the LP's unit */
+    LpTree *tree;          /* NULL unless the subtree is being searched on its LP */
 };
 
 static inline int64_t objective_best(const Search *search, const Objective *objective) {

@@ -7,9 +7,9 @@
 static Status solve_roughly(Lagrangian *master, const Kernel *kernel, Lp *lp) {
     Arena *arena = &master->scratch;
     Goal *goal = master->goal;
-    Pdhg *pdhg = pdhg_new(lp, arena);
     SafeBound bound = {
         .reduced = TAKE(arena, Wide, (int64_t)kernel->cover.candidates + kernel->cover.elements)};
+    Pdhg *pdhg = pdhg_new(lp, arena);
     if (!pdhg || !bound.reduced)
         return PCOVER_NO_MEMORY;
     PdhgProgress progress = {0};
