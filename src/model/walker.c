@@ -175,7 +175,18 @@ static bool walks_graph(const Instance *instance) {
     return !instance->covers.start && !instance->nearby;
 }
 
+/* The graph is simple, so nothing needs marking. */
+static Ball closed_neighbourhood(Walker *walker, int32_t vertex) {
+    int32_t size = 0;
+    walker->found[size++] = vertex;
+    EACH (v, &walker->instance->graph.neighbours, vertex)
+        walker->found[size++] = *v;
+    return (Ball){walker->found, size, 2 + 2 * (int64_t)size};
+}
+
 Ball walker_ball(Walker *walker, int32_t candidate) {
+    if (walks_graph(walker->instance) && !walker->heap && walker->instance->radius == 1)
+        return closed_neighbourhood(walker, candidate);
     if (walks_graph(walker->instance))
         return walker_union(walker, &candidate, 1);
     return look_up(walker->instance, candidate, walker->found);

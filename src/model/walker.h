@@ -7,7 +7,7 @@
 typedef struct Walker Walker;
 
 typedef struct Ball {
-    const int32_t *element; /* distinct, in no order; valid until the next walk */
+    const int32_t *element; /* distinct; valid until the next walk */
     int32_t size;
     int64_t work; /* what the walk cost, for a Poller */
 } Ball;
@@ -17,7 +17,8 @@ Walker *walker_new(const Instance *instance, Arena *arena);
 
 Ball walker_ball(Walker *walker, int32_t candidate);
 
-/* The elements that any of the candidates covers. On a graph this is one search from all. */
+/* The elements that any of the candidates covers. On a graph this is one search from all, and
+ * if distance counts edges it lists them by distance, beginning with the candidates as given. */
 Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count);
 
 #endif

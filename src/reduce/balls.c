@@ -144,15 +144,9 @@ Status balls_open(Balls *balls, Arena *arena) {
 }
 
 static Status weigh(Balls *balls, const int32_t *candidates, int32_t count, int64_t *weights) {
-    if (balls->weigher.weigh)
-        return balls->weigher.weigh(balls->weigher.context, candidates, count, weights);
-    for (int32_t i = 0; i < count; i++) {
-        Ball ball = walker_ball(balls->walker, candidates[i]);
-        weights[i] = ball_weight(balls->instance, ball);
-        if (poller_tick(balls->poller, STOP_WEIGH, ball.work))
-            return PCOVER_STOPPED;
-    }
-    return PCOVER_OK;
+    BallList list = {balls->instance, balls->walker, balls->params, candidates, weights, count};
+    return balls->weigher.weigh ? balls->weigher.weigh(balls->weigher.context, &list)
+                                : weigh_balls(&list, balls->poller);
 }
 
 static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t *weight) {
@@ -169,9 +163,11 @@ static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t
         }
         if (count)
             TRY(weigh(balls, batch, count, weight));
+        balls->walked += count;
         for (int32_t i = 0; i < count; i++) {
             balls->most[batch[i]] = weight[i];
             balls->exact[batch[i]] = 1;
+            balls->heaviest = MAX(balls->heaviest, weight[i]);
             if (i + 1 == count || batch[i + 1] / BALL_BLOCK != batch[i] / BALL_BLOCK)
                 find_peak(balls, batch[i] - batch[i] % BALL_BLOCK);
         }
@@ -179,19 +175,30 @@ static Status weigh_batches(Balls *balls, int64_t least, int32_t *batch, int64_t
     return PCOVER_OK;
 }
 
+/* The balls of a narrow range of bounds lie in thin rings, and share few walks. So once the bounds
+ * have proved loose, all that will probably be asked for is weighed together. */
+static int64_t weigh_ahead(const Balls *balls, int64_t least) {
+    const Params *params = balls->params;
+    if (balls->walked < PARAM_INT(params, shared_walk_sample) || 2 * balls->heaviest > least ||
+        !walks_are_shared(balls->instance, params))
+        return least;
+    return (int64_t)(PARAM_REAL(params, shared_walk_reach) * (double)balls->heaviest);
+}
+
 Status balls_weigh_down_to(Balls *balls, int64_t least) {
     if (balls->weighed && balls->weighed <= least)
         return PCOVER_OK;
+    least = MAX(weigh_ahead(balls, least), 1);
     int32_t room = MIN(balls->instance->candidates, WEIGH_BATCH) + BALL_BLOCK;
     int32_t *batch = NEW(int32_t, room);
     int64_t *weight = NEW(int64_t, room);
     Status status = PCOVER_NO_MEMORY;
     if (batch && weight)
-        status = weigh_batches(balls, MAX(least, 1), batch, weight);
+        status = weigh_batches(balls, least, batch, weight);
     free(batch);
     free(weight);
     if (status == PCOVER_OK)
-        balls->weighed = MAX(least, 1);
+        balls->weighed = least;
     return status;
 }
 
@@ -206,7 +213,9 @@ Status balls_weigh_one(Balls *balls, int32_t candidate) {
 double balls_entries(const Balls *balls, int64_t least) {
     const Instance *instance = balls->instance;
     double weight = 0;
-    for (int32_t c = 0; c < instance->candidates; c++)
-        weight += balls->most[c] >= least ? (double)balls->most[c] : 0;
+    for (int64_t first = 0; first < instance->candidates; first += BALL_BLOCK)
+        if (balls->peak[first / BALL_BLOCK] >= least)
+            for (int64_t c = first; c < MIN(first + BALL_BLOCK, instance->candidates); c++)
+                weight += balls->most[c] >= least ? (double)balls->most[c] : 0;
     return weight * instance->elements / (double)MAX(instance->total, 1);
 }

@@ -5,12 +5,11 @@
 #include "base/heap.h"
 #include "base/poller.h"
 #include "model/cover.h"
-#include "model/params.h"
-#include "model/walker.h"
+#include "reduce/ball_weights.h"
 
 /* Gives the exact weight of each listed ball. Without one, the balls are walked here. */
 typedef struct Weigher {
-    Status (*weigh)(void *context, const int32_t *candidates, int32_t count, int64_t *weights);
+    Status (*weigh)(void *context, const BallList *list);
     void *context;
 } Weigher;
 
@@ -27,16 +26,10 @@ typedef struct Balls {
     int64_t *peak;  /* at least the greatest `most` in each block of candidates: scans skip by it */
     uint8_t *exact; /* whether `most` is the weight */
     int32_t *local; /* scratch: -1 for each element */
-    int64_t weighed;    /* `most` is exact from this weight up; 0 at first */
-    int64_t least_cost; /* of an allowed candidate */
+    int64_t weighed;          /* `most` is exact from this weight up; 0 at first */
+    int64_t walked, heaviest; /* the balls that were weighed to get there, and the most of that */
+    int64_t least_cost;       /* of an allowed candidate */
 } Balls;
-
-static inline int64_t ball_weight(const Instance *instance, Ball ball) {
-    int64_t weight = instance->weight ? 0 : ball.size;
-    for (int32_t i = 0; instance->weight && i < ball.size; i++)
-        weight += instance->weight[ball.element[i]];
-    return weight;
-}
 
 /* Fills in the rest, given the fields from `instance` to `params` but the walker. */
 Status balls_open(Balls *balls, Arena *arena);

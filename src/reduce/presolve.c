@@ -69,11 +69,12 @@ void presolve_drop(Presolve *presolve, int32_t candidate) {
 }
 
 static void change_gains(Presolve *presolve, int32_t element, int64_t change) {
-    EACH (c, &presolve->cover.coverers, element) {
-        presolve->gain[*c] += change;
-        if (presolve->gain[*c] <= presolve_light(presolve, *c))
+    int64_t *gain = presolve->gain;
+    bool costs = presolve->cover.cost;
+    int64_t light = light_gain(presolve->kernel->budget, presolve->margins, 1);
+    EACH (c, &presolve->cover.coverers, element)
+        if ((gain[*c] += change) <= (costs ? presolve_light(presolve, *c) : light))
             enqueue(presolve, *c);
-    }
 }
 
 void presolve_take(Presolve *presolve, int32_t candidate) {

@@ -6,37 +6,55 @@
 #include "base/numbers.h"
 #include "reduce/presolve.h"
 
-/* Copies the free candidates and the elements with weight; `to` may be `from`. `number` receives
- * each element's new index. */
-static void compact(const Cover *from, const Choice *choice, const int64_t *weight, int32_t *number,
-                    Cover *to) {
-    int32_t elements = 0;
-    for (int32_t e = 0; e < from->elements; e++) {
-        number[e] = weight[e] ? elements : -1;
-        if (weight[e])
-            to->weight[elements++] = weight[e];
-    }
-    int32_t candidates = 0;
+/* Copies the lists whose `kept` is not negative, and of them the items whose `number` is not, as
+ * that number. `to` may be `from`. */
+static void filter_lists(const Lists *from, const int32_t *kept, const int32_t *number, Lists *to) {
+    int32_t count = 0;
     int64_t at = 0;
-    for (int32_t c = 0; c < from->candidates; c++) {
-        if (choice && choice[c] != CHOICE_FREE)
+    for (int32_t i = 0, lists = from->count; i < lists; i++) {
+        if (kept[i] < 0)
             continue;
         int64_t first = at;
-        EACH (e, &from->covers, c) {
-            int32_t kept = number[*e];
-            to->covers.item[at] = kept;
-            at += kept >= 0;
+        EACH (item, from, i) {
+            int32_t renumbered = number[*item];
+            to->item[at] = renumbered;
+            at += renumbered >= 0;
         }
-        to->covers.start[candidates] = first;
+        to->start[count++] = first;
+    }
+    to->start[to->count = count] = at;
+}
+
+/* Copies the free candidates and the elements with weight; `to` may be `from`. `number` receives
+ * each element's new index, and `place` each candidate's. */
+static void compact(const Cover *from, const Choice *choice, const int64_t *weight, int32_t *number,
+                    int32_t *place, Cover *to) {
+    int32_t elements = 0, candidates = 0;
+    int64_t coverers = 0;
+    for (int32_t e = 0; e < from->elements; e++) {
+        int64_t own = weight[e];
+        number[e] = own ? elements : -1;
+        coverers += own ? lists_size(&from->coverers, e) : 0;
+        to->weight[elements] = own;
+        elements += own != 0;
+    }
+    for (int32_t c = 0; c < from->candidates; c++) {
+        place[c] = !choice || choice[c] == CHOICE_FREE ? candidates : -1;
+        if (place[c] < 0)
+            continue;
         to->own[candidates] = from->own[c];
         if (from->cost)
             to->cost[candidates] = from->cost[c];
         to->origin[candidates++] = cover_origin(from, c);
     }
-    to->covers.start[candidates] = at;
-    to->covers.count = to->candidates = candidates;
+    filter_lists(&from->covers, place, number, &to->covers);
+    to->candidates = candidates;
     to->elements = elements;
-    lists_transpose_into(&to->covers, elements, &to->coverers);
+    /* An entry takes about three times as long to transpose as to filter. */
+    if (coverers < 3 * lists_total(&to->covers))
+        filter_lists(&from->coverers, number, place, &to->coverers);
+    else
+        lists_transpose_into(&to->covers, elements, &to->coverers);
 }
 
 /* Applies the given choices and leaves a private copy of the rest in the presolve state. */
@@ -61,6 +79,8 @@ static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *
                 .own = TAKE(arena, int64_t, n),
                 .origin = TAKE(arena, int32_t, n),
                 .cost = cover->cost ? TAKE(arena, int64_t, n) : NULL};
+    ArenaMark mark = arena_mark(arena);
+    int32_t *place = TAKE(arena, int32_t, cover->candidates);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     int64_t *weight = presolve->cover.weight;
@@ -74,14 +94,16 @@ static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *
         }
         kernel_take(kernel, cover_origin(cover, c), gain, cover_cost(cover, c));
     }
-    compact(cover, reduction->choice, weight, kernel->element, &presolve->cover);
+    compact(cover, reduction->choice, weight, kernel->element, place, &presolve->cover);
+    arena_release(arena, mark);
     return PCOVER_OK;
 }
 
 static void compact_in_place(Presolve *presolve, int32_t inputs, int32_t *number) {
     if (!presolve->removed)
         return;
-    compact(&presolve->cover, presolve->choice, presolve->cover.weight, number, &presolve->cover);
+    compact(&presolve->cover, presolve->choice, presolve->cover.weight, number, presolve->pending,
+            &presolve->cover);
     int32_t *element = presolve->kernel->element;
     for (int32_t e = 0; e < inputs; e++) {
         if (element[e] < 0)

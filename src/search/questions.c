@@ -175,8 +175,8 @@ static Status answer_curve(Query *query, GoalSequence *goals) {
     return PCOVER_OK;
 }
 
-static Status weigh(void *run, const int32_t *candidates, int32_t count, int64_t *weights) {
-    return run_weigh(run, candidates, count, weights);
+static Status weigh(void *run, const BallList *list) {
+    return run_weigh(run, list);
 }
 
 static Status ask(Query *query, GoalSequence *goals) {

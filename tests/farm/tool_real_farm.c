@@ -44,11 +44,12 @@ static Status weighs_balls(void *arena, Workers *workers) {
         Run run = {&instance, eager_settings(1000), .host = &host};
         Result result = {0};
         assert_int_equal(run_open(&run, &result.resumed), PCOVER_OK);
-        assert_int_equal(run_weigh(&run, candidates, instance.candidates ? BALLS : 0, weights),
-                         PCOVER_OK);
+        Walker *walker = walker_new(&instance, arena);
+        BallList list = {&instance,  walker,  NULL,
+                         candidates, weights, instance.candidates ? BALLS : 0};
+        assert_int_equal(run_weigh(&run, &list), PCOVER_OK);
         assert_int_equal(run_finish(&run, &result), PCOVER_OK);
         run_close(&run);
-        Walker *walker = walker_new(&instance, arena);
         for (int32_t i = 0; instance.candidates && i < BALLS; i++) {
             Ball ball = walker_ball(walker, candidates[i]);
             for (int32_t e = 0; e < ball.size; e++)

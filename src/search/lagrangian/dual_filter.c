@@ -199,7 +199,17 @@ static Status search_survivors(DualFilter *filter) {
                              (double)filter->least / (double)filter->scale / (double)filter->cost);
 }
 
-/* Whether the heavy balls are far larger than one pass over the input. */
+/* With few centers the LP's gap is a small share of one center's worth, so that hardly a ball
+ * survives. Near a full cover the duals are too unsteady for that. */
+static bool few_balls_survive(const Lagrangian *master) {
+    const Params *params = master_params(master);
+    const Goal *goal = master->goal;
+    return goal->center_count <= PARAM_INT(params, dual_filter_centers) &&
+           (double)goal->covered <
+               PARAM_REAL(params, dual_filter_coverage) * (double)master->run->instance->total;
+}
+
+/* Whether the heavy balls are far larger than the working balls and one pass over the input. */
 static bool worth_filtering(const Lagrangian *master, double guess) {
     const Instance *instance = master->run->instance;
     const Balls *balls = master->goal->balls;
@@ -211,6 +221,11 @@ static bool worth_filtering(const Lagrangian *master, double guess) {
     working *= instance->elements / (double)instance->total;
     const Params *params = master_params(master);
     double least = PARAM_REAL(params, dual_filter_entries);
+    if (few_balls_survive(master) && (balls_are_bounded(balls) || instance->covers.start) &&
+        entries > PARAM_REAL(params, dual_filter_few_entries) &&
+        entries > PARAM_REAL(params, dual_filter_few_passes) * pass &&
+        entries > PARAM_REAL(params, dual_filter_few_sets) * working)
+        return true;
     return least == 0 || (balls_are_bounded(balls) && entries > least &&
                           entries > PARAM_REAL(params, dual_filter_passes) * pass &&
                           entries > PARAM_REAL(params, dual_filter_sets) * working);

@@ -263,7 +263,6 @@ void run_close(Run *run) {
     node_pool_free(&state->pool);
     part_cache_free(&state->own_cache);
     usage_close(&state->usage);
-    arena_free(&state->arena);
     free(state->history);
     free(state);
     run->state = NULL;

@@ -10,6 +10,7 @@
 #include "base/poller.h"
 #include "model/instance.h"
 #include "model/result.h"
+#include "reduce/ball_weights.h"
 #include "search/runtime/answer.h"
 #include "search/runtime/part.h"
 #include "search/runtime/replica.h"
@@ -105,6 +106,6 @@ const void *run_find_state(const Run *run, Digest key, int64_t *size);
 
 /* The exact weight of each listed candidate's ball, spread over the ranks where that pays.
  * PCOVER_STOPPED at a limit. */
-Status run_weigh(Run *run, const int32_t *candidates, int32_t count, int64_t *weights);
+Status run_weigh(Run *run, const BallList *list);
 
 #endif

@@ -26,8 +26,6 @@ typedef struct RunState {
     ReplicaSet replicated; /* those of which the other ranks hold a copy */
     bool graph_tried;
 
-    Arena arena;
-    Walker *walker;
     double weighing_seconds;
 
     double pause_due; /* 0 for none */

@@ -6,7 +6,6 @@
 
 #include "base/clock.h"
 #include "search/runtime/run_state.h"
-#include "search/runtime/weigh.h"
 
 typedef struct WeighSource {
     Run *run;
@@ -54,25 +53,26 @@ static bool poll(void *run, StopPoint point) {
     return run_tick(run, point);
 }
 
-Status run_weigh(Run *run, const int32_t *candidates, int32_t count, int64_t *weights) {
+Status run_weigh(Run *run, const BallList *all) {
     RunState *state = run->state;
-    if (!state->walker && !(state->walker = walker_new(run->instance, &state->arena)))
-        return PCOVER_NO_MEMORY;
-    WeighSource weighing = {run, candidates, weights, .count = count};
+    int32_t count = all->count;
+    WeighSource weighing = {run, all->candidates, all->weights, .count = count};
     bool alone = !state->workers || state->tasks || state->answers;
     double began = clock_now();
     /* The run's own poller counts none of this: its work must not depend on the ranks. */
     Poller poller = {poll, run, run->poller.period, .stopped = run->poller.stopped};
     Status status = PCOVER_OK;
-    while (weighing.next < count && !poller.stopped) {
+    while (weighing.next < count && status == PCOVER_OK) {
         int32_t at = weighing.next;
         if (!alone && at && tasks_pay(&weighing, clock_now() - began)) {
             status = run_tasks(run, (TaskSource){next, done, &weighing});
             break;
         }
-        int32_t step = alone ? count : MIN(at / 4 + 1, count - at);
-        weighing.next +=
-            weigh_balls(run->instance, state->walker, candidates + at, step, weights + at, &poller);
+        BallList some = *all;
+        some.candidates += at;
+        some.weights += at;
+        weighing.next += some.count = alone ? count : MIN(at / 4 + 1, count - at);
+        status = weigh_balls(&some, &poller);
     }
     state->weighing_seconds += clock_now() - began;
     TRY(state->failure);

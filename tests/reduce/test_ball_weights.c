@@ -1,0 +1,90 @@
+#include "reduce/balls.h"
+#include "support/seeds.h"
+#include "support/unit.h"
+
+/* Mostly short edges on a ring, so that balls overlap and are of all sizes. */
+static Instance random_network(Random *random, Arena *arena) {
+    int32_t n = 150 + random_below(random, 900), reach = 2 + random_below(random, 30);
+    Pairs pairs = {n + random_below(random, 2 * n), TAKE(arena, int32_t, 6 * (int64_t)n)};
+    for (int64_t i = 0; i < pairs.count; i++) {
+        int32_t u = pairs.ends[2 * i] = random_below(random, n);
+        pairs.ends[2 * i + 1] = (u + random_below(random, i % 100 ? reach : n)) % n;
+    }
+    Instance instance = {PROBLEM_DOMINATING, n, n, .radius = 4 + random_below(random, 9),
+                         .total = n};
+    Status status = random_below(random, 3) ? graph_build(n, pairs, NULL, NULL, &instance.graph)
+                                            : graph_build_directed(n, pairs, NULL, DIRECTION_OUT,
+                                                                   NULL, &instance.graph);
+    assert_int_equal(status, PCOVER_OK);
+    if (random_below(random, 2)) {
+        instance.weight = TAKE(arena, int64_t, n);
+        instance.total = 0;
+        for (int32_t v = 0; v < n; v++)
+            instance.total += instance.weight[v] = (int64_t)random_below(random, 4) << 33;
+    }
+    return instance;
+}
+
+static void shared_walks_give_each_balls_weight(void **state) {
+    (void)state;
+    Random random = {1};
+    Arena arena = {0};
+    int64_t shared_work = 0, single_work = 0;
+    for (uint64_t round = 0; round < seeds(200); round++) {
+        Instance instance = random_network(&random, &arena);
+        int32_t *candidates = TAKE(&arena, int32_t, instance.candidates), count = 0;
+        for (int32_t v = random_below(&random, 70), odds = 2 + random_below(&random, 20);
+             v < instance.candidates; v++)
+            if (random_below(&random, odds))
+                candidates[count++] = v;
+        BallList list = {&instance,  walker_new(&instance, &arena),       NULL,
+                         candidates, TAKE_ZEROED(&arena, int64_t, count), count};
+        Poller poller = {0};
+        assert_int_equal(weigh_balls(&list, &poller), PCOVER_OK);
+        shared_work += poller.work;
+        for (int32_t i = 0; i < count; i++) {
+            Ball ball = walker_ball(list.walker, candidates[i]);
+            single_work += ball.work;
+            assert_int_equal(list.weights[i], ball_weight(&instance, ball));
+        }
+        graph_free(&instance.graph);
+        arena_release(&arena, (ArenaMark){0});
+    }
+    arena_free(&arena);
+    assert_true(2 * shared_work < single_work);
+}
+
+static void weighing_ahead_keeps_bounds_and_weights(void **state) {
+    (void)state;
+    Random random = {2};
+    Arena arena = {0};
+    Params params = {0};
+    params_set(&params, PARAM_shared_walk_sample, 8);
+    int32_t ahead = 0;
+    for (uint64_t round = 0; round < seeds(100); round++) {
+        Instance instance = random_network(&random, &arena);
+        Balls balls = {.instance = &instance, .poller = &(Poller){0}, .params = &params};
+        assert_int_equal(balls_open(&balls, &arena), PCOVER_OK);
+        for (int64_t least = instance.total; least > instance.total / 50; least /= 2) {
+            assert_int_equal(balls_weigh_down_to(&balls, least), PCOVER_OK);
+            ahead += balls.weighed < least;
+            for (int32_t c = 0; c < instance.candidates; c++) {
+                int64_t weight = ball_weight(&instance, walker_ball(balls.walker, c));
+                assert_true(balls.most[c] == weight ||
+                            (balls.most[c] > weight && balls.most[c] < least));
+            }
+        }
+        graph_free(&instance.graph);
+        arena_release(&arena, (ArenaMark){0});
+    }
+    arena_free(&arena);
+    assert_true(ahead > often(20));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(shared_walks_give_each_balls_weight),
+        cmocka_unit_test(weighing_ahead_keeps_bounds_and_weights),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
