@@ -50,6 +50,15 @@ static Status lower_level(Greedy *greedy) {
                                                                                : PCOVER_OK;
 }
 
+/* Without a branch, since which elements are reached is unpredictable. */
+static int64_t unreached_weight(const Greedy *greedy, Ball ball) {
+    const int64_t *weight = greedy->balls->instance->weight;
+    int64_t sum = 0;
+    for (const int32_t *e = ball.element; e < ball.element + ball.size; e++)
+        sum += (weight ? weight[*e] : 1) & ((int64_t)greedy->reached[*e] - 1);
+    return sum;
+}
+
 /* Takes the head of the queue if its gain is fresh, and else queues it again. */
 static Status try_next(Greedy *greedy) {
     Balls *balls = greedy->balls;
@@ -58,9 +67,7 @@ static Status try_next(Greedy *greedy) {
         return PCOVER_NO_MEMORY;
     HeapEntry next = heap_pop(&greedy->queue);
     Ball ball = walker_ball(balls->walker, next.index);
-    int64_t gain = 0;
-    for (const int32_t *e = ball.element; e < ball.element + ball.size; e++)
-        gain += greedy->reached[*e] ? 0 : instance_weight(balls->instance, *e);
+    int64_t gain = unreached_weight(greedy, ball);
     if (key_of(greedy, next.index, gain) == next.key) {
         for (const int32_t *e = ball.element; e < ball.element + ball.size; e++)
             greedy->reached[*e] = 1;

@@ -11,15 +11,15 @@ enum { MOST_LINE_NUMBERS = 1024 }; /* in all the lines of one call */
 typedef struct LineShape {
     char delimiter;
     int32_t width;     /* numbers on each line, or 0 for any count */
-    int64_t low, high; /* of each */
+    int32_t low, high; /* of each */
     int64_t most_lines;
 } LineShape;
 
 /* Line i holds number[start[i]] .. number[start[i + 1] - 1]. */
 typedef struct NumberLines {
     int32_t count;
-    int32_t start[MOST_LINE_NUMBERS + 2];
-    int32_t number[MOST_LINE_NUMBERS + 1];
+    int32_t start[MOST_LINE_NUMBERS + 1];
+    int32_t number[MOST_LINE_NUMBERS];
 } NumberLines;
 
 /* Passes some of the coming lines, if they are plain and of that shape. False if it passed none:

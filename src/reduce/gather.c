@@ -7,6 +7,22 @@ typedef struct Gathered {
     int64_t items, item_room, elements, element_room;
 } Gathered;
 
+/* Numbers new elements without a branch, since which they are is unpredictable. */
+static void append_ball(Balls *balls, Ball ball, Gathered *got) {
+    int32_t *local = balls->local, *item = got->item + got->items, *element = got->element;
+    int32_t elements = (int32_t)got->elements;
+    for (int32_t i = 0; i < ball.size; i++) {
+        int32_t e = element[elements] = ball.element[i];
+        if (!instance_weight(balls->instance, e))
+            continue;
+        int32_t is_new = local[e] < 0;
+        *item++ = local[e] += (elements + 1) & -is_new;
+        elements += is_new;
+    }
+    got->items = item - got->item;
+    got->elements = elements;
+}
+
 static Status gather_balls(Balls *balls, Cover *cover, Gathered *got) {
     for (int32_t c = 0; c < cover->candidates; c++) {
         Ball ball = walker_ball(balls->walker, cover->origin[c]);
@@ -16,15 +32,7 @@ static Status gather_balls(Balls *balls, Cover *cover, Gathered *got) {
         if (!RESERVE(got->item, got->item_room, got->items + ball.size) ||
             !RESERVE(got->element, got->element_room, got->elements + ball.size))
             return PCOVER_NO_MEMORY;
-        for (const int32_t *e = ball.element; e < ball.element + ball.size; e++) {
-            if (balls->local[*e] < 0) {
-                if (!instance_weight(balls->instance, *e))
-                    continue;
-                got->element[got->elements] = *e;
-                balls->local[*e] = (int32_t)got->elements++;
-            }
-            got->item[got->items++] = balls->local[*e];
-        }
+        append_ball(balls, ball, got);
         cover->covers.start[c + 1] = got->items;
         if (poller_tick(balls->poller, STOP_WEIGH, ball.work + ball.size))
             return PCOVER_STOPPED;

@@ -63,18 +63,27 @@ static void decide(Presolve *presolve, int32_t candidate, Choice choice) {
 
 void presolve_drop(Presolve *presolve, int32_t candidate) {
     decide(presolve, candidate, CHOICE_OUT);
-    EACH (e, &presolve->cover.covers, candidate)
-        if (presolve->cover.weight[*e] && --presolve->degree[*e] == 1)
+    EACH (e, &presolve->cover.covers, candidate) {
+        bool live = presolve->cover.weight[*e] != 0;
+        if (live & ((presolve->degree[*e] -= live) == 1))
             fold(presolve, *e);
+    }
 }
 
+/* Which candidates turn light is unpredictable, so they are queued without a branch. */
 static void change_gains(Presolve *presolve, int32_t element, int64_t change) {
     int64_t *gain = presolve->gain;
+    int32_t *pending = presolve->pending, count = presolve->pending_count;
+    uint8_t *is_pending = presolve->is_pending;
     bool costs = presolve->cover.cost;
     int64_t light = light_gain(presolve->kernel->budget, presolve->margins, 1);
-    EACH (c, &presolve->cover.coverers, element)
-        if ((gain[*c] += change) <= (costs ? presolve_light(presolve, *c) : light))
-            enqueue(presolve, *c);
+    EACH (coverer, &presolve->cover.coverers, element) {
+        int32_t c = pending[count] = *coverer;
+        bool due = (gain[c] += change) <= (costs ? presolve_light(presolve, c) : light);
+        count += due & !is_pending[c];
+        is_pending[c] |= due;
+    }
+    presolve->pending_count = count;
 }
 
 void presolve_take(Presolve *presolve, int32_t candidate) {

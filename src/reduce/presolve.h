@@ -19,7 +19,7 @@ typedef struct Presolve {
     int64_t *gain;        /* a free candidate's own weight and that of its elements */
     int32_t *degree;      /* an element's free coverers */
     int32_t *merged_into; /* the element that took over this one's weight, or itself */
-    int32_t *pending;
+    int32_t *pending;     /* with a spare place */
     uint8_t *is_pending;
     int32_t pending_count;
     int64_t free_cost; /* of all free candidates */

@@ -135,7 +135,7 @@ static Status run_rounds(Presolve *presolve, int32_t inputs, Arena *arena) {
     int64_t m = presolve->cover.elements;
     presolve->choice = TAKE(arena, Choice, n);
     presolve->gain = TAKE(arena, int64_t, n);
-    presolve->pending = TAKE(arena, int32_t, n);
+    presolve->pending = TAKE(arena, int32_t, n + 1);
     presolve->is_pending = TAKE(arena, uint8_t, n);
     presolve->degree = TAKE(arena, int32_t, m);
     presolve->merged_into = TAKE(arena, int32_t, m);

@@ -16,7 +16,7 @@ static int64_t visit(Recount *recount, int32_t center, int32_t level, int32_t ch
     Ball ball = walker_ball(recount->walker, center);
     int64_t weight = 0;
     for (const int32_t *e = ball.element; e < ball.element + ball.size; e++) {
-        weight += recount->times[*e] == level ? instance_weight(recount->instance, *e) : 0;
+        weight += instance_weight(recount->instance, *e) * (recount->times[*e] == level);
         recount->times[*e] += change;
     }
     return weight;

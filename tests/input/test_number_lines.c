@@ -122,11 +122,11 @@ static void bulk_and_general_reading_agree(void **state) {
 /* How many lines one call passes, of 60 equal ones with another in place of the 31st. */
 static int32_t passed_lines(const char *line, const char *other, LineShape shape,
                             NumberLines *lines) {
-    static char text[4096];
-    size_t size = 0;
+    static char text[4096] = "1234567\n";
+    size_t size = 8;
     for (int32_t i = 0; i < 60; i++)
         size += (size_t)snprintf(text + size, sizeof text - size, "%s\n", i == 30 ? other : line);
-    Scanner scanner = {.buffer = text, .filled = (int64_t)size};
+    Scanner scanner = {.buffer = text, .filled = (int64_t)size, .next = 8};
     bool passed = scanner_number_lines(&scanner, shape, lines);
     assert_int_equal(passed, lines->count > 0);
     assert_int_equal(scanner.line, lines->count);

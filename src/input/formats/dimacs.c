@@ -85,10 +85,10 @@ static void read_bare_edges(Reader *reader, int64_t most) {
     const Draft *draft = &reader->draft;
     NumberLines lines;
     while (draft->some_without &&
-           reader_number_lines(
-               reader,
-               (LineShape){' ', 2, 1, draft->members.count, most - draft->dataset.pairs.count},
-               &lines))
+           reader_number_lines(reader,
+                               (LineShape){' ', 2, 1, (int32_t)draft->members.count,
+                                           most - draft->dataset.pairs.count},
+                               &lines))
         reader_pairs_of_numbers(reader, &lines, 1);
 }
 

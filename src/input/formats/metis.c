@@ -54,7 +54,8 @@ static Status read_vertex(Reader *reader, int64_t vertex, Code code) {
 static int64_t read_plain_vertices(Reader *reader, int64_t vertex) {
     int64_t vertices = reader->draft.members.count;
     NumberLines lines;
-    while (reader_number_lines(reader, (LineShape){' ', 0, 1, vertices, vertices - vertex}, &lines))
+    while (reader_number_lines(reader, (LineShape){' ', 0, 1, (int32_t)vertices, vertices - vertex},
+                               &lines))
         for (int32_t i = 0; i < lines.count; i++)
             reader_pairs_of_line(reader, vertex++, &lines, i, 1);
     return vertex;
