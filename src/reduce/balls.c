@@ -189,7 +189,10 @@ Status balls_weigh_down_to(Balls *balls, int64_t least) {
     if (balls->weighed && balls->weighed <= least)
         return PCOVER_OK;
     least = MAX(weigh_ahead(balls, least), 1);
-    int32_t room = MIN(balls->instance->candidates, WEIGH_BATCH) + BALL_BLOCK;
+    int64_t room = BALL_BLOCK;
+    for (int64_t first = 0; first < balls->instance->candidates; first += BALL_BLOCK)
+        room += balls->peak[first / BALL_BLOCK] >= least ? BALL_BLOCK : 0;
+    room = MIN(room, WEIGH_BATCH + BALL_BLOCK);
     int32_t *batch = NEW(int32_t, room);
     int64_t *weight = NEW(int64_t, room);
     Status status = PCOVER_NO_MEMORY;

@@ -204,7 +204,11 @@ static Status search_survivors(DualFilter *filter) {
 static bool few_balls_survive(const Lagrangian *master) {
     const Params *params = master_params(master);
     const Goal *goal = master->goal;
-    return goal->center_count <= PARAM_INT(params, dual_filter_centers) &&
+    int64_t most = master->run->instance->covers.start
+                       ? PARAM_INT(params, dual_filter_stored_centers)
+                   : balls_are_bounded(goal->balls) ? PARAM_INT(params, dual_filter_centers)
+                                                    : 0;
+    return goal->center_count <= most &&
            (double)goal->covered <
                PARAM_REAL(params, dual_filter_coverage) * (double)master->run->instance->total;
 }
@@ -221,8 +225,7 @@ static bool worth_filtering(const Lagrangian *master, double guess) {
     working *= instance->elements / (double)instance->total;
     const Params *params = master_params(master);
     double least = PARAM_REAL(params, dual_filter_entries);
-    if (few_balls_survive(master) && (balls_are_bounded(balls) || instance->covers.start) &&
-        entries > PARAM_REAL(params, dual_filter_few_entries) &&
+    if (few_balls_survive(master) && entries > PARAM_REAL(params, dual_filter_few_entries) &&
         entries > PARAM_REAL(params, dual_filter_few_passes) * pass &&
         entries > PARAM_REAL(params, dual_filter_few_sets) * working)
         return true;
