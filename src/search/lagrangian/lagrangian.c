@@ -52,7 +52,8 @@ static int64_t spare_for(const Goal *goal, int64_t last_gain) {
     int32_t heavier = 0;
     for (int32_t c = 0; c < candidates; c++)
         heavier += goal->balls->most[c] > spare;
-    return heavier > candidates - candidates / 5 ? 0 : spare;
+    int64_t eighths = PARAM_INT(&goal->run->settings.params, dense_spare_eighths);
+    return heavier > candidates - candidates / 5 ? spare * eighths / 8 : spare;
 }
 
 /* Where every element outweighs any center's charge, a best set extends to a cheapest full cover,
