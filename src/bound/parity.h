@@ -8,7 +8,7 @@
 
 #include "bound/lp_internal.h"
 
-/* Each list is a set of rows. */
+/* Each list is a set of rows. `violation` receives that of each half sum. */
 Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, double **violation);
 
 #endif

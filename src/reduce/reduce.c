@@ -32,11 +32,11 @@ static void compact(const Cover *from, const Choice *choice, const int64_t *weig
     int32_t elements = 0, candidates = 0;
     int64_t coverers = 0;
     for (int32_t e = 0; e < from->elements; e++) {
-        int64_t own = weight[e];
-        number[e] = own ? elements : -1;
-        coverers += own ? lists_size(&from->coverers, e) : 0;
-        to->weight[elements] = own;
-        elements += own != 0;
+        bool kept = weight[e] != 0;
+        number[e] = kept ? elements : -1;
+        coverers += kept ? lists_size(&from->coverers, e) : 0;
+        to->weight[elements] = weight[e];
+        elements += kept;
     }
     for (int32_t c = 0; c < from->candidates; c++) {
         place[c] = !choice || choice[c] == CHOICE_FREE ? candidates : -1;

@@ -176,6 +176,11 @@ static int64_t threshold_at(const DualFilter *filter, int64_t cost) {
            (filter->bound - (goal_cutoff(filter->master->goal) + 1) * filter->scale);
 }
 
+static bool is_tight(const DualFilter *filter) {
+    return (double)threshold_at(filter, filter->cost) >
+           PARAM_REAL(master_params(filter->master), dual_filter_tight) * (double)filter->least;
+}
+
 static Status search_survivors(DualFilter *filter) {
     Lagrangian *master = filter->master;
     Balls balls;
@@ -204,17 +209,19 @@ static Status search_survivors(DualFilter *filter) {
 static bool few_balls_survive(const Lagrangian *master) {
     const Params *params = master_params(master);
     const Goal *goal = master->goal;
-    int64_t most = master->run->instance->covers.start
-                       ? PARAM_INT(params, dual_filter_stored_centers)
-                   : balls_are_bounded(goal->balls) ? PARAM_INT(params, dual_filter_centers)
-                                                    : 0;
+    int64_t most = balls_are_bounded(goal->balls) ? PARAM_INT(params, dual_filter_centers) : 0;
+    if (master->run->instance->covers.start)
+        most = PARAM_INT(params, dual_filter_stored_centers);
     return goal->center_count <= most &&
            (double)goal->covered <
                PARAM_REAL(params, dual_filter_coverage) * (double)master->run->instance->total;
 }
 
-/* Whether the heavy balls are far larger than the working balls and one pass over the input. */
-static bool worth_filtering(const Lagrangian *master, double guess) {
+typedef enum FilterUse { FILTER_NONE, FILTER_FEW_CENTERS, FILTER_MANY_ENTRIES } FilterUse;
+
+/* The filter pays where the heavy balls are far larger than the working balls and than one pass
+ * over the input. */
+static FilterUse choose_use(const Lagrangian *master, double guess) {
     const Instance *instance = master->run->instance;
     const Balls *balls = master->goal->balls;
     double entries = balls_entries(balls, (int64_t)(guess * (double)balls->least_cost));
@@ -225,20 +232,24 @@ static bool worth_filtering(const Lagrangian *master, double guess) {
     working *= instance->elements / (double)instance->total;
     const Params *params = master_params(master);
     double least = PARAM_REAL(params, dual_filter_entries);
-    if (few_balls_survive(master) && entries > PARAM_REAL(params, dual_filter_few_entries) &&
-        entries > PARAM_REAL(params, dual_filter_few_passes) * pass &&
-        entries > PARAM_REAL(params, dual_filter_few_sets) * working)
-        return true;
-    return least == 0 || (balls_are_bounded(balls) && entries > least &&
-                          entries > PARAM_REAL(params, dual_filter_passes) * pass &&
-                          entries > PARAM_REAL(params, dual_filter_sets) * working);
+    if (least == 0 || (balls_are_bounded(balls) && entries > least &&
+                       entries > PARAM_REAL(params, dual_filter_passes) * pass &&
+                       entries > PARAM_REAL(params, dual_filter_sets) * working))
+        return FILTER_MANY_ENTRIES;
+    return few_balls_survive(master) && entries > PARAM_REAL(params, dual_filter_few_entries) &&
+                   entries > PARAM_REAL(params, dual_filter_few_passes) * pass &&
+                   entries > PARAM_REAL(params, dual_filter_few_sets) * working
+               ? FILTER_FEW_CENTERS
+               : FILTER_NONE;
 }
 
 Status filter_by_duals(Lagrangian *master, double guess) {
     Goal *goal = master->goal;
     const Instance *instance = master->run->instance;
     Arena *arena = &master->scratch;
-    if (!PARAM_ON(master_params(master), dual_filter) || !worth_filtering(master, guess))
+    FilterUse use =
+        PARAM_ON(master_params(master), dual_filter) ? choose_use(master, guess) : FILTER_NONE;
+    if (use == FILTER_NONE)
         return PCOVER_OK;
     DualFilter filter = {master,
                          *instance,
@@ -262,9 +273,11 @@ Status filter_by_duals(Lagrangian *master, double guess) {
         TRY(set_duals(&filter, guess));
         TRY(generate_columns(&filter, &added));
         arena_release(arena, mark);
-        if (4 * threshold_at(&filter, filter.cost) > 3 * filter.least)
+        if (is_tight(&filter))
             break;
     }
-    return !goal_settled(goal) && threshold_at(&filter, filter.cost) > 0 ? search_survivors(&filter)
-                                                                         : PCOVER_OK;
+    /* Where the gap is wider, a small instance is better solved by its components. */
+    bool useful =
+        use == FILTER_FEW_CENTERS ? is_tight(&filter) : threshold_at(&filter, filter.cost) > 0;
+    return useful && !goal_settled(goal) ? search_survivors(&filter) : PCOVER_OK;
 }
