@@ -100,3 +100,34 @@ VERSIONS(int32_t, worst, worst_body, (const LpState *state, double tolerance, do
 int32_t dense_worst_row(Isa isa, const LpState *state, double tolerance, double *score) {
     return worst_on(isa, state, tolerance, score);
 }
+
+BODY int32_t reached_body(const LpState *state, const double *alpha, double sign, double reach,
+                          int32_t *column) {
+    int32_t count = 0;
+    for (int32_t first = 0; first < state->columns; first += 4) {
+        if (first + 4 <= state->columns) {
+            Quad direction = *(const Quad *)(state->direction + first);
+            Quad rate = sign * *(const Quad *)(alpha + first) * direction;
+            QuadMask hit = (rate > LEAST_PIVOT) &
+                           (*(const Quad *)(state->reduced + first) * direction <= reach * rate);
+            if (!(hit[0] | hit[1] | hit[2] | hit[3]))
+                continue;
+        }
+        for (int32_t j = first; j < MIN(first + 4, state->columns); j++) {
+            double rate = sign * alpha[j] * state->direction[j];
+            column[count] = j;
+            count +=
+                (rate > LEAST_PIVOT) & (state->reduced[j] * state->direction[j] <= reach * rate);
+        }
+    }
+    return count;
+}
+
+VERSIONS(int32_t, reached, reached_body,
+         (const LpState *state, const double *alpha, double sign, double reach, int32_t *column),
+         (state, alpha, sign, reach, column))
+
+int32_t dense_reached_columns(Isa isa, const LpState *state, const double *alpha, double sign,
+                              double reach, int32_t *column) {
+    return reached_on(isa, state, alpha, sign, reach, column);
+}

@@ -19,4 +19,9 @@ void dense_move_rows(Isa isa, LpState *state, double *pairs, double step, double
 /* The row with the greatest squared violation for its norm, or -1; `score` is that, or 0. */
 int32_t dense_worst_row(Isa isa, const LpState *state, double tolerance, double *score);
 
+/* Lists the columns whose reduced cost turns 0 within `reach`, as it falls at sign * alpha.
+ * `column` has a spare place. Returns their number. */
+int32_t dense_reached_columns(Isa isa, const LpState *state, const double *alpha, double sign,
+                              double reach, int32_t *column);
+
 #endif

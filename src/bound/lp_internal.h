@@ -64,6 +64,8 @@ struct Lp {
 
     LpMatrix by_row, by_column;
     bool transposed; /* `by_column` is up to date */
+    bool *lazy;      /* of each row: see lazy_rows.h */
+    bool has_lazy, lazy_is_due;
     double *rhs;
     int64_t *exact_cost;
     double *cost;       /* slightly perturbed, against degeneracy */

@@ -117,6 +117,8 @@ Status lp_open(const LpSetup *setup, Arena *arena, Lp **opened) {
     lp->inverse = inverse_new(lp, arena);
     lp->by_row.start = TAKE(arena, int64_t, rows + 1);
     lp->by_column.start = TAKE(arena, int64_t, columns + 2);
+    lp->lazy = TAKE_ZEROED(arena, bool, rows);
+    lp->lazy_is_due = true;
     lp->rhs = TAKE(arena, double, rows);
     lp->exact_cost = TAKE(arena, int64_t, columns);
     lp->cost = TAKE(arena, double, columns);
@@ -154,14 +156,17 @@ Status lp_transpose(Lp *lp) {
     if (!RESERVE(columns->term, columns->room, total))
         return PCOVER_NO_MEMORY;
     int64_t *start = memset(columns->start, 0, ((size_t)lp->now.columns + 2) * sizeof *start);
-    for (int64_t at = 0; at < total; at++)
-        start[rows->term[at].index + 2] += rows->term[at].value != 0;
+    for (int32_t i = 0; i < lp->now.rows; i++)
+        if (!lp->lazy[i])
+            EACH_TERM (term, rows, i)
+                start[term->index + 2] += term->value != 0;
     for (int32_t j = 0; j < lp->now.columns; j++)
         start[j + 2] += start[j + 1];
     for (int32_t i = 0; i < lp->now.rows; i++)
-        EACH_TERM (term, rows, i)
-            if (term->value != 0)
-                columns->term[start[term->index + 1]++] = (LpTerm){i, term->value};
+        if (!lp->lazy[i])
+            EACH_TERM (term, rows, i)
+                if (term->value != 0)
+                    columns->term[start[term->index + 1]++] = (LpTerm){i, term->value};
     lp->transposed = true;
     return PCOVER_OK;
 }
@@ -247,6 +252,7 @@ Status lp_add_row(Lp *lp, const LpTerm *terms, int32_t count, int32_t rhs) {
     lp->now.penalty[row] = infinite_penalty(lp);
     lp->now.row_norm[row] = 1;
     lp->now.rows++;
+    lp->lazy_is_due = true;
     note_new_matrix(lp);
     return PCOVER_OK;
 }

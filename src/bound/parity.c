@@ -5,6 +5,7 @@
 
 #include "base/heap.h"
 #include "base/numbers.h"
+#include "base/versions.h"
 
 enum { MOST_SUMS = 2000, MOST_TERMS = 50, SEEN_SLOTS = 1 << 13 }; /* array sizes */
 
@@ -26,10 +27,13 @@ typedef struct ParitySystem {
     int32_t columns, rows, column_words, words;
     int32_t *bit; /* of each LP column, or -1 */
     RowSum *sum;
+    uint64_t *word;  /* of each sum: a copy of the word of `odd` that is being eliminated */
+    int32_t *holder; /* scratch: the sums in which one column is odd */
     uint64_t *seen;
     Lists *found;
     double *violation;
     double max_loss;
+    Isa isa;
     int64_t work;
 } ParitySystem;
 
@@ -112,10 +116,30 @@ static void consider(ParitySystem *system, const RowSum *sum) {
     }
 }
 
-static inline int32_t count_bits(uint64_t bits) {
+/* Adds the pivot to the sum modulo 2, and returns the number of its rows. */
+BODY int32_t add_sum_body(const ParitySystem *system, uint64_t *restrict sum,
+                          const uint64_t *restrict pivot) {
+    int32_t terms = 0;
+    for (int32_t w = 0; w < system->words; w++)
+        sum[w] ^= pivot[w];
+    for (int32_t w = system->column_words; w < system->words; w++)
+        terms += __builtin_popcountll(sum[w]);
+    return terms;
+}
+
+VERSIONS(int32_t, add_sum, add_sum_body,
+         (const ParitySystem *system, uint64_t *sum, const uint64_t *pivot), (system, sum, pivot))
+
+/* Reads one word of each sum, from a copy that lies together in the cache. */
+static int32_t list_holders(ParitySystem *system, int32_t column) {
     int32_t count = 0;
-    for (; bits; bits &= bits - 1)
-        count++;
+    for (int32_t r = 0; column % 64 == 0 && r < system->rows; r++)
+        system->word[r] = system->sum[r].odd[column / 64];
+    for (int32_t r = 0; r < system->rows; r++) {
+        system->holder[count] = r;
+        count += (int32_t)(system->word[r] >> (column & 63) & 1);
+    }
+    system->work += system->rows;
     return count;
 }
 
@@ -123,27 +147,24 @@ static inline int32_t count_bits(uint64_t bits) {
 static void eliminate(ParitySystem *system, int32_t column) {
     RowSum *pivot = NULL;
     double least = INFINITY;
-    RowSum *end = system->sum + system->rows;
-    for (RowSum *sum = system->sum; sum < end; sum++) {
+    const int32_t *end = system->holder + list_holders(system, column);
+    for (const int32_t *r = system->holder; r < end; r++) {
+        RowSum *sum = &system->sum[*r];
         double cost = sum->terms + 100 * sum->slack;
-        if (sum->odd[column / 64] >> (column & 63) & 1 && !sum->pivoted && cost < least) {
+        if (!sum->pivoted && cost < least) {
             least = cost;
             pivot = sum;
         }
     }
-    system->work += 4 * (int64_t)system->rows;
     if (!pivot || pivot->terms > MOST_TERMS)
         return;
     pivot->pivoted = true;
-    for (RowSum *sum = system->sum; sum < end; sum++) {
-        if (sum == pivot || !(sum->odd[column / 64] >> (column & 63) & 1) ||
-            sum->terms > 2 * MOST_TERMS)
+    for (const int32_t *r = system->holder; r < end; r++) {
+        RowSum *sum = &system->sum[*r];
+        if (sum == pivot || sum->terms > 2 * MOST_TERMS)
             continue;
-        for (int32_t w = 0; w < system->words; w++)
-            sum->odd[w] ^= pivot->odd[w];
-        sum->terms = 0;
-        for (int32_t w = system->column_words; w < system->words; w++)
-            sum->terms += count_bits(sum->odd[w]);
+        system->word[*r] ^= pivot->odd[column / 64];
+        sum->terms = add_sum_on(system->isa, system, sum->odd, pivot->odd);
         sum->odd_rhs ^= pivot->odd_rhs;
         sum->hash ^= pivot->hash;
         consider(system, sum);
@@ -161,7 +182,8 @@ Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, do
                            .seen = TAKE_ZEROED(arena, uint64_t, SEEN_SLOTS),
                            .found = sums,
                            .violation = *violation = TAKE(arena, double, MOST_SUMS),
-                           .max_loss = PARAM_REAL(lp->params, cut_max_loss)};
+                           .max_loss = PARAM_REAL(lp->params, cut_max_loss),
+                           .isa = isa_best()};
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     sums->start[0] = 0;
@@ -170,6 +192,8 @@ Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, do
     system.column_words = system.columns / 64 + 1;
     system.words = system.column_words + system.rows / 64 + 1;
     system.sum = TAKE(arena, RowSum, system.rows);
+    system.word = TAKE(arena, uint64_t, system.rows);
+    system.holder = TAKE(arena, int32_t, system.rows);
     uint64_t *words = TAKE_ZEROED(arena, uint64_t, (int64_t)system.rows * system.words);
     if (arena->failed)
         return PCOVER_NO_MEMORY;

@@ -9,6 +9,7 @@
 #include "base/numbers.h"
 #include "bound/dense.h"
 #include "bound/inverse.h"
+#include "bound/lazy_rows.h"
 #include "bound/ratio.h"
 
 static const double FEASIBLE = 1e-7; /* the primal feasibility tolerance */
@@ -23,6 +24,7 @@ struct Simplex {
     DoublePair *pair; /* what each row gets from `column` and from `tau` */
     int32_t *place;   /* of each column in the basis, then of each row; -1 outside it */
     RatioBreakpoint *points;
+    int32_t *reached; /* the columns among them */
     int64_t work;
 };
 
@@ -44,8 +46,15 @@ Simplex *simplex_new(const Lp *lp, Arena *arena) {
                              .tau = TAKE(arena, double, size),
                              .pair = TAKE_ZEROED(arena, DoublePair, lp->max_rows),
                              .place = TAKE(arena, int32_t, lp->max_columns + lp->max_rows),
-                             .points = TAKE(arena, RatioBreakpoint, lp->max_columns + size)};
+                             .points = TAKE(arena, RatioBreakpoint, lp->max_columns + size),
+                             .reached = TAKE(arena, int32_t, lp->max_columns + 1)};
     return simplex;
+}
+
+/* For two conditions that are unpredictable but seldom hold together: one branch in place of two.
+ */
+static inline bool both(bool first, bool second) {
+    return (int)first + (int)second == 2;
 }
 
 static int32_t *row_places(const Lp *lp) {
@@ -82,7 +91,7 @@ static double solve_basic_values(Lp *lp) {
 static void recompute_surplus(Lp *lp) {
     LpState *now = &lp->now;
     for (int32_t i = 0; i < now->rows; i++)
-        now->surplus[i] = -lp->rhs[i];
+        now->surplus[i] = lp->lazy[i] ? now->surplus[i] : -lp->rhs[i];
     for (int32_t j = 0; j < now->columns; j++) {
         double x = now->x[j];
         now->x[j] = 0;
@@ -131,6 +140,8 @@ static Status refresh_or_restart(Lp *lp, bool factor, Poller *poller) {
 }
 
 static bool choose_leaving(const Lp *lp, LeavingVariable *leaving) {
+    static const double middle[] = {[CHOICE_FREE] = 0.5, [CHOICE_IN] = 1, [CHOICE_OUT] = 0};
+    static const double half_range[] = {[CHOICE_FREE] = 0.5, [CHOICE_IN] = 0, [CHOICE_OUT] = 0};
     const LpState *now = &lp->now;
     double best;
     int32_t row = dense_worst_row(lp->simplex->isa, now, FEASIBLE, &best);
@@ -139,12 +150,11 @@ static bool choose_leaving(const Lp *lp, LeavingVariable *leaving) {
             (LeavingVariable){row, -1, now->surplus[row] < 0 ? 1 : -1, fabs(now->surplus[row])};
     for (int32_t p = 0; p < now->size; p++) {
         int32_t j = now->basic[p];
-        double under = (now->choice[j] == CHOICE_IN) - now->x[j];
-        double over = now->x[j] - (now->choice[j] != CHOICE_OUT);
-        double distance = MAX(under, over);
-        if (distance > FEASIBLE && distance * distance > best * now->basic_norm[p]) {
+        double off = now->x[j] - middle[now->choice[j]];
+        double distance = fabs(off) - half_range[now->choice[j]];
+        if (both(distance > FEASIBLE, distance * distance > best * now->basic_norm[p])) {
             best = distance * distance / now->basic_norm[p];
-            *leaving = (LeavingVariable){-1, p, under > over ? 1 : -1, distance};
+            *leaving = (LeavingVariable){-1, p, off < 0 ? 1 : -1, distance};
         }
     }
     return best > 0;
@@ -185,18 +195,20 @@ static int32_t list_breakpoints(const Lp *lp, const LeavingVariable *leaving, do
     for (int32_t t = 0; t < now->size; t++) {
         double rate = leaving->sign * s->rho[t];
         int32_t row = now->tight[t];
-        double room = rate > 0 ? now->dual[row] : now->penalty[row] - now->dual[row];
+        double rooms[] = {now->penalty[row] - now->dual[row], now->dual[row]},
+               room = rooms[rate > 0];
         rate = fabs(rate);
-        if (rate > LEAST_PIVOT && room <= *reach * rate) {
+        if (both(rate > LEAST_PIVOT, room <= *reach * rate)) {
             s->points[count++] = (RatioBreakpoint){room / rate, rate, ~t};
             *reach = MIN(*reach, (room + lp->tolerance) / rate);
         }
     }
-    for (int32_t j = 0; j < now->columns; j++) {
-        double rate = leaving->sign * s->alpha[j] * now->direction[j];
-        double room = now->reduced[j] * now->direction[j];
-        if ((rate > LEAST_PIVOT) & (room <= *reach * rate))
-            s->points[count++] = (RatioBreakpoint){MAX(room, 0) / rate, rate, j};
+    int32_t columns =
+        dense_reached_columns(s->isa, now, s->alpha, leaving->sign, *reach, s->reached);
+    for (const int32_t *j = s->reached; j < s->reached + columns; j++) {
+        double rate = leaving->sign * s->alpha[*j] * now->direction[*j];
+        double room = now->reduced[*j] * now->direction[*j];
+        s->points[count++] = (RatioBreakpoint){MAX(room, 0) / rate, rate, *j};
     }
     return count;
 }
@@ -394,18 +406,41 @@ static bool basis_is_valid(const Lp *lp) {
     return valid && columns == now->size && rows == now->size;
 }
 
+static Status wake_rows(Lp *lp) {
+    lazy_rows_wake(lp);
+    lp->simplex->work += 2 * lp->by_row.start[lp->now.rows];
+    return lp_transpose(lp);
+}
+
+/* Lazy rows are looked at only when no other is violated. `found` is false at an optimum. */
+static Status find_leaving(Lp *lp, LeavingVariable *leaving, bool *found) {
+    *found = choose_leaving(lp, leaving);
+    if (!lp->has_lazy || (*found && (leaving->row < 0 || !lp->lazy[leaving->row])))
+        return PCOVER_OK;
+    lp->simplex->work += lazy_rows_update(lp);
+    *found = choose_leaving(lp, leaving);
+    return *found ? wake_rows(lp) : PCOVER_OK;
+}
+
+static Status open_solve(Lp *lp, Poller *poller) {
+    if (lazy_rows_are_in_basis(lp)) {
+        lp->simplex->work += lazy_rows_update(lp);
+        TRY(wake_rows(lp));
+    }
+    TRY(lp_transpose(lp));
+    return refresh_or_restart(lp, false, poller);
+}
+
 static LpOutcome outcome_of(Status status) {
     return status == PCOVER_NO_MEMORY ? LP_NO_MEMORY : LP_STOPPED;
 }
 
-LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Poller *poller) {
+static LpOutcome run_simplex(Lp *lp, double cutoff, int64_t iterations, Poller *poller) {
     LpState *now = &lp->now;
     Simplex *s = lp->simplex;
     const InverseMark *mark = &lp->inverse->mark;
     int32_t restarts = lp->restarts;
-    if (lp_transpose(lp) != PCOVER_OK)
-        return LP_NO_MEMORY;
-    Status status = refresh_or_restart(lp, false, poller);
+    Status status = open_solve(lp, poller);
     for (int64_t done = 0; status == PCOVER_OK; done++, lp->iterations++) {
         if (!mark->epoch || mark->updates == MAX_UPDATES ||
             (iterations > LP_SHORT_SOLVE && inverse_is_due(lp->inverse))) {
@@ -421,10 +456,22 @@ LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Poller *poller) {
         if (lp_value(lp) < cutoff)
             return LP_CUT_OFF;
         LeavingVariable leaving = {0};
-        if (!choose_leaving(lp, &leaving))
+        bool found;
+        if ((status = find_leaving(lp, &leaving, &found)) != PCOVER_OK)
+            break;
+        if (!found && lp->lazy_is_due)
+            lazy_rows_choose(lp);
+        if (!found)
             return LP_OPTIMAL;
         if (done == iterations || lp->restarts > restarts + 2 || !iterate(lp, &leaving))
             return LP_UNFINISHED;
     }
     return outcome_of(status);
+}
+
+LpOutcome lp_solve(Lp *lp, double cutoff, int64_t iterations, Poller *poller) {
+    LpOutcome outcome = run_simplex(lp, cutoff, iterations, poller);
+    /* A snapshot may follow, and be restored when some lazy rows no longer are. */
+    lp->now.stale |= lp->has_lazy && outcome != LP_OPTIMAL;
+    return outcome;
 }

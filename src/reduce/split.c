@@ -60,6 +60,30 @@ Status split_cover(const Cover *cover, Arena *arena, Split *split) {
     return PCOVER_OK;
 }
 
+int32_t widest_level(const Cover *cover, int32_t seed, Arena *arena) {
+    int32_t *queue = TAKE(arena, int32_t, cover->candidates), count = 0, widest = 0;
+    bool *queued = TAKE_ZEROED(arena, bool, cover->candidates);
+    bool *seen = TAKE_ZEROED(arena, bool, cover->elements);
+    if (arena->failed)
+        return 0;
+    queued[queue[count++] = seed] = true;
+    for (int32_t head = 0, level_end = 0; head < count; head++) {
+        if (head == level_end) {
+            widest = MAX(widest, count - head);
+            level_end = count;
+        }
+        EACH (e, &cover->covers, queue[head]) {
+            if (seen[*e])
+                continue;
+            seen[*e] = true;
+            EACH (c, &cover->coverers, *e)
+                if (!queued[*c])
+                    queued[queue[count++] = *c] = true;
+        }
+    }
+    return widest;
+}
+
 Status split_cut(const Cover *cover, Split *split, int32_t first, int32_t last, Arena *arena,
                  Cover *piece) {
     const int32_t *member = split->members.item + split->members.start[first];

@@ -16,4 +16,8 @@ Status split_cover(const Cover *cover, Arena *arena, Split *split);
 Status split_cut(const Cover *cover, Split *split, int32_t first, int32_t last, Arena *arena,
                  Cover *piece);
 
+/* The most candidates in one level of a breadth-first search from `seed`, in which those that share
+ * an element are adjacent. 0 if memory runs out. */
+int32_t widest_level(const Cover *cover, int32_t seed, Arena *arena);
+
 #endif

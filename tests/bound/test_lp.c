@@ -69,18 +69,20 @@ static void solve_and_check(Lp *lp, Arena *arena) {
     assert_true(fabs(loss - lp->now.loss) < 1e-3);
 }
 
-static int32_t check(Random *random, Arena *arena) {
+/* Returns the cuts that it added. */
+static int32_t check(Random *random, const Params *params, int32_t *lazy, Arena *arena) {
     Cover cover = random_cover(random, CANDIDATES, 10 + random_below(random, 30), arena);
     double *guess = TAKE(arena, double, cover.elements);
     for (int32_t e = 0; e < cover.elements; e++)
         guess[e] = random_unit(random) * 1.5 * (double)cover.weight[e];
     Lp *lp;
     int32_t cuts = 0;
-    LpSetup setup = {&cover, random_budget(random, &cover), .price = guess[0], BYTES};
+    LpSetup setup = {&cover, random_budget(random, &cover), .price = guess[0], BYTES, params};
     setup.duals = random_below(random, 2) ? guess : NULL;
     assert_int_equal(lp_open(&setup, arena, &lp), PCOVER_OK);
     assert_bound_holds(lp, arena);
     solve_and_check(lp, arena);
+    *lazy += lp->has_lazy;
     double first = lp_value(lp);
     const LpState *root = lp_save(lp, arena);
     for (int32_t step = 0; step < 4; step++) {
@@ -108,13 +110,16 @@ static void bounds_hold_through_cuts_and_branches(void **state) {
     (void)state;
     Random random = {4};
     Arena arena = {0};
-    int32_t cuts = 0;
-    for (uint64_t round = 0; round < seeds(1000); round++) {
-        cuts += check(&random, &arena);
+    int32_t cuts = 0, lazy = 0;
+    Params eager = {0};
+    params_set(&eager, PARAM_lazy_row_entries, 0);
+    for (uint64_t round = 0; round < seeds(2000); round++) {
+        cuts += check(&random, round % 2 ? &eager : NULL, &lazy, &arena);
         arena_release(&arena, (ArenaMark){0});
     }
     arena_free(&arena);
-    assert_true(cuts > often(100));
+    assert_true(cuts > often(200));
+    assert_true(lazy > often(300));
 }
 
 static int32_t centers_among(const Lists *lists, int32_t i, uint32_t set) {

@@ -1,5 +1,6 @@
 """The three questions, and how their answers are presented."""
 
+import random
 import re
 import unittest
 
@@ -21,6 +22,19 @@ class Questions(Case):
     def test_most_weight(self):
         self.assertEqual(self.scores("path.gr", "-k", 2), ("optimal", 6, 6))
         self.assertEqual(self.scores("path.gr", "-k", 1, "-r", 3), ("optimal", 7, 7))
+
+    def test_only_a_graph_with_small_separators_is_solved_at_multipliers(self):
+        draw = random.Random(1).randrange
+        self.write("expander.edges", "".join(f"{draw(70)} {draw(70)}\n" for _ in range(200)))
+        self.write("strip.edges", "".join(f"{v // 3} {v // 3 + 1 + draw(6)}\n" for v in range(600)))
+        small = "many_centers=0,small_component=0,plain_methods=off,regions_first_entries=0"
+        small += ",local_ball_reach=0"
+        one_tree = self.solve("expander.edges", "-k", 8, "--param", small)
+        priced = self.solve("expander.edges", "-k", 8, "--param", small + ",expander_level=1")
+        strip = self.solve("strip.edges", "-k", 30, "--param", small)
+        self.assertEqual(one_tree["objective"], priced["objective"])
+        self.assertEqual(one_tree["stats"]["prices"], 0)
+        self.assertGreater(min(priced["stats"]["prices"], strip["stats"]["prices"]), 0)
 
     def test_no_centers_and_more_than_there_are(self):
         self.assertEqual(self.scores("path.gr", "-k", 0), ("optimal", 0, 0))

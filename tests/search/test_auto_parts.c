@@ -222,7 +222,7 @@ static void small_parts_agree_with_brute_force(void **state) {
 
 static void larger_parts_agree_with_the_dp(void **state) {
     (void)state;
-    assert_true(check_any(60, 120).components > often(100));
+    assert_true(check_any(60, 180).components > often(100));
 }
 
 static void make_pairs(Random *random, int32_t candidates, Arena *arena, Part *part) {
@@ -316,7 +316,7 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
     (void)state;
     Family family = {make_any,
                      14,
-                     40,
+                     60,
                      {"frontier_bound=on,dp=off,bitset=off,cores=off,cuts=off,heuristics=off,"
                       "frontier_delay=0,frontier_width_share=1,frontier_share=10",
                       "frontier_bound=on,dp=off,bitset=off,cores=off,cuts=off,strong_branching=off,"
@@ -329,7 +329,7 @@ static void the_frontier_dp_agrees_with_brute_force_and_the_dense_dp(void **stat
     }
     family.make = make_regular;
     family.candidates = 60;
-    family.seeds = 24;
+    family.seeds = 36;
     assert_true(check_family(family).frontier_passes > often(100));
 }
 

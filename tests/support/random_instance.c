@@ -197,6 +197,7 @@ void lower_search_thresholds(Params *params) {
                  "yield_work=20000,dp_share_work=0,pdhg_rows=0,restart_root_share=0.9,"
                  "restart_node_share=0.9,restart_height=-1,cut_height=-1,cut_keep_work=0,"
                  "pseudocost_interval=0,donate_height=-100,primal_task_work=0,"
+                 "lazy_row_entries=0,lazy_row_share=0,"
                  "bitset_share_work=0,core_turn_work=2000,core_harden_work=1000",
                  NULL);
 }

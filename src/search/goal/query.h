@@ -34,8 +34,9 @@ typedef struct Query {
 
     bool regions_allowed; /* a method may return PCOVER_TOO_LARGE to hand the query to them */
     bool regions_brief;   /* they only interrupt the exact search, for a set and a bound */
-    WarmStart start;      /* owns its centers */
-    int64_t least_bound;  /* the balls of a set that covers no more may have been ruled out */
+    bool regions_tried;
+    WarmStart start;     /* owns its centers */
+    int64_t least_bound; /* the balls of a set that covers no more may have been ruled out */
     bool out_of_memory;
 } Query;
 

@@ -208,6 +208,8 @@ Status search_multipliers(Lagrangian *master, Multiplier guess, Line *best) {
         if (first && price.price > 1 &&
             !worth_splitting(master, &priced.kernel.cover, &priced.split))
             return PCOVER_OK;
+        if (master->scratch.failed)
+            return PCOVER_NO_MEMORY;
         if (!master->evaluations)
             TRY(raise_multiplier(master, &priced, &price));
         if (price.price != priced.price.price)

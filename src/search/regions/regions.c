@@ -160,6 +160,7 @@ Status regions_answer(Query *query) {
     BallSample sample = sample_balls(query);
     bool settled = false;
     query->regions_allowed = false;
+    query->regions_tried = true;
     if (query->question.ask != ASK_CURVE)
         return search_once(query, sample, &settled);
     if (!RESERVE(query->curve, query->curve_room, query->question.k))
