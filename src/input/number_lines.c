@@ -119,6 +119,7 @@ BODY int64_t convert_body(const char *text, int64_t size, LineShape shape, Numbe
     int32_t numbers = lines->start[lines->count], *number = lines->number;
     int32_t low = shape.low, high = shape.high, outside = 0;
     for (int32_t i = 0; i < numbers; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): each number of a line has its word */
         number[i] = last_number(words.word[i]);
         outside |= (number[i] < low) | (number[i] > high);
     }

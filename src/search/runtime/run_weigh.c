@@ -53,10 +53,10 @@ static bool poll(void *run, StopPoint point) {
     return run_tick(run, point);
 }
 
-Status run_weigh(Run *run, const BallList *all) {
+Status run_weigh(Run *run, const BallList *list) {
     RunState *state = run->state;
-    int32_t count = all->count;
-    WeighSource weighing = {run, all->candidates, all->weights, .count = count};
+    int32_t count = list->count;
+    WeighSource weighing = {run, list->candidates, list->weights, .count = count};
     bool alone = !state->workers || state->tasks || state->answers;
     double began = clock_now();
     /* The run's own poller counts none of this: its work must not depend on the ranks. */
@@ -68,7 +68,7 @@ Status run_weigh(Run *run, const BallList *all) {
             status = run_tasks(run, (TaskSource){next, done, &weighing});
             break;
         }
-        BallList some = *all;
+        BallList some = *list;
         some.candidates += at;
         some.weights += at;
         weighing.next += some.count = alone ? count : MIN(at / 4 + 1, count - at);
