@@ -37,6 +37,7 @@ typedef struct LpFraction {
     bool is_element;
     int32_t index;
     double value;
+    double norm; /* of a candidate: its steepest-edge weight */
 } LpFraction;
 
 /* A solve of at most this many iterations keeps the factors, so that a snapshot taken before it is
@@ -60,9 +61,13 @@ const double *lp_x(const Lp *lp);
 const double *lp_reduced_costs(const Lp *lp); /* in units of lp_unit */
 const Choice *lp_choices(const Lp *lp);
 
-/* Lists the free fractional candidates and, if asked, the fractionally covered elements that have
- * two or more of them. `list` has room for lp_basis_size + the elements. Returns their number. */
+/* Lists the free fractional candidates and then, if asked, the fractionally covered elements that
+ * have two or more of them. `list` has room for lp_basis_size + the elements. Returns their number.
+ */
 int32_t lp_fractions(const Lp *lp, bool elements, LpFraction *list);
+
+/* Adds to each column's count the active rows that it is in. Returns the work. */
+int64_t lp_count_active_rows(const Lp *lp, int32_t *count);
 
 double lp_unit(const Lp *lp); /* the weight of a typical element */
 int64_t lp_iterations(const Lp *lp);

@@ -83,13 +83,23 @@ int32_t lp_fractions(const Lp *lp, bool elements, LpFraction *list) {
     for (int32_t p = 0; p < now->size; p++) {
         int32_t c = now->basic[p];
         if (c < lp->cover->candidates && now->choice[c] == CHOICE_FREE && is_fractional(now->x[c]))
-            list[count++] = (LpFraction){false, c, now->x[c]};
+            list[count++] = (LpFraction){false, c, now->x[c], now->basic_norm[p]};
     }
     for (int32_t e = 0; elements && e < lp->cover->elements; e++) {
         double covered =
             1 + now->surplus[e] - (lp->uncovered[e] < 0 ? 0 : now->x[lp->uncovered[e]]);
         if (is_fractional(covered) && !lp_requires(lp, e) && has_two_fractional_coverers(lp, e))
-            list[count++] = (LpFraction){true, e, covered};
+            list[count++] = (LpFraction){true, e, .value = covered};
     }
     return count;
+}
+
+int64_t lp_count_active_rows(const Lp *lp, int32_t *count) {
+    int64_t work = 0;
+    for (const int32_t *row = lp->now.tight; row < lp->now.tight + lp->now.size; row++) {
+        EACH_TERM (term, &lp->by_row, *row)
+            count[term->index]++;
+        work += lp->by_row.start[*row + 1] - lp->by_row.start[*row];
+    }
+    return work;
 }

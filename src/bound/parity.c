@@ -11,10 +11,10 @@ enum { MOST_SUMS = 2000, MOST_TERMS = 50, SEEN_SLOTS = 1 << 13 }; /* array sizes
 
 static const double WHOLE = 1e-5; /* a value this near to 0 or 1 is integral */
 
-/* A sum of LP rows modulo 2, as bitsets. */
+/* A sum of LP rows modulo 2, as bitsets: its first row and the first rows of some pivots. */
 typedef struct RowSum {
-    uint64_t *odd;  /* the fractional columns with an odd coefficient */
-    uint64_t *rows; /* follows `odd` in memory */
+    uint64_t *odd;    /* the fractional columns with an odd coefficient */
+    uint64_t *pivots; /* by their number; follows `odd` in memory. A pivot lists itself. */
     uint64_t hash;
     double slack; /* of its first row */
     int32_t terms;
@@ -22,10 +22,12 @@ typedef struct RowSum {
 } RowSum;
 
 typedef struct ParitySystem {
-    HeapEntry *column, *row; /* the fractional columns, costliest first; the rows, tightest first */
+    HeapEntry *column,
+        *row; /* the fractional columns, roughly costliest first; the rows, tightest first */
     double *distance;
-    int32_t columns, rows, column_words, words;
-    int32_t *bit; /* of each LP column, or -1 */
+    int32_t columns, rows, pivots, column_words;
+    int32_t *pivot; /* the sums that have been pivots, in that order */
+    int32_t *bit;   /* of each LP column, or -1 */
     RowSum *sum;
     uint64_t *word;  /* of each sum: a copy of the word of `odd` that is being eliminated */
     int32_t *holder; /* scratch: the sums in which one column is odd */
@@ -37,17 +39,25 @@ typedef struct ParitySystem {
     int64_t work;
 } ParitySystem;
 
+static double distance_to_whole(const Lp *lp, int32_t column) {
+    return MIN(lp->now.x[column], 1 - lp->now.x[column]);
+}
+
 static void list_columns(const Lp *lp, ParitySystem *system) {
+    double noise = PARAM_REAL(lp->params, cut_order_noise) / 1024;
+    uint64_t seed = hash_mix((uint64_t)lp->iterations);
     for (int32_t j = 0; j < lp->now.columns; j++) {
-        double distance = MIN(lp->now.x[j], 1 - lp->now.x[j]);
+        double distance = distance_to_whole(lp, j);
         system->bit[j] = -1;
-        if (distance > WHOLE)
-            system->column[system->columns++] = (HeapEntry){(int64_t)(distance * 1e6), j};
+        if (distance <= WHOLE)
+            continue;
+        distance *= 1 + noise * (double)(hash_mix(seed + (uint64_t)j) % 1024);
+        system->column[system->columns++] = (HeapEntry){(int64_t)(distance * 1e6), j};
     }
     heap_sort_entries(system->column, system->columns);
     for (int32_t i = 0; i < system->columns; i++) {
         system->bit[system->column[i].index] = i;
-        system->distance[i] = (double)system->column[i].key * 1e-6;
+        system->distance[i] = distance_to_whole(lp, system->column[i].index);
     }
 }
 
@@ -81,7 +91,6 @@ static void start_sum(const Lp *lp, ParitySystem *system, int32_t r, uint64_t *w
                     1,
                     (int32_t)lp->rhs[row] & 1,
                     false};
-    sum->rows[r / 64] = UINT64_C(1) << (r & 63);
     EACH_TERM (term, &lp->by_row, row) {
         int32_t bit = system->bit[term->index];
         if (!((int32_t)term->value & 1))
@@ -90,6 +99,10 @@ static void start_sum(const Lp *lp, ParitySystem *system, int32_t r, uint64_t *w
         if (bit >= 0)
             sum->odd[bit / 64] |= UINT64_C(1) << (bit & 63);
     }
+}
+
+static int32_t pivot_words(const ParitySystem *system) {
+    return (system->pivots + 63) / 64;
 }
 
 static void consider(ParitySystem *system, const RowSum *sum) {
@@ -103,9 +116,13 @@ static void consider(ParitySystem *system, const RowSum *sum) {
             if ((loss += system->distance[64 * w + __builtin_ctzll(bits)]) > system->max_loss)
                 return;
     int64_t at = found->start[found->count];
-    for (int32_t w = 0; w < system->words - system->column_words; w++)
-        for (uint64_t bits = sum->rows[w]; bits; bits &= bits - 1) {
-            int32_t r = 64 * w + __builtin_ctzll(bits);
+    if (!sum->pivoted) {
+        loss += sum->slack;
+        found->item[at++] = system->row[sum - system->sum].index;
+    }
+    for (int32_t w = 0; w < pivot_words(system); w++)
+        for (uint64_t bits = sum->pivots[w]; bits; bits &= bits - 1) {
+            int32_t r = system->pivot[64 * w + __builtin_ctzll(bits)];
             loss += system->sum[r].slack;
             found->item[at++] = system->row[r].index;
         }
@@ -116,13 +133,14 @@ static void consider(ParitySystem *system, const RowSum *sum) {
     }
 }
 
-/* Adds the pivot to the sum modulo 2, and returns the number of its rows. */
+/* Adds the pivot to the sum modulo 2, and returns the number of pivots in it. */
 BODY int32_t add_sum_body(const ParitySystem *system, uint64_t *restrict sum,
                           const uint64_t *restrict pivot) {
     int32_t terms = 0;
-    for (int32_t w = 0; w < system->words; w++)
+    int32_t words = system->column_words + pivot_words(system);
+    for (int32_t w = 0; w < words; w++)
         sum[w] ^= pivot[w];
-    for (int32_t w = system->column_words; w < system->words; w++)
+    for (int32_t w = system->column_words; w < words; w++)
         terms += __builtin_popcountll(sum[w]);
     return terms;
 }
@@ -159,16 +177,18 @@ static void eliminate(ParitySystem *system, int32_t column) {
     if (!pivot || pivot->terms > MOST_TERMS)
         return;
     pivot->pivoted = true;
+    pivot->pivots[system->pivots / 64] |= UINT64_C(1) << (system->pivots & 63);
+    system->pivot[system->pivots++] = (int32_t)(pivot - system->sum);
     for (const int32_t *r = system->holder; r < end; r++) {
         RowSum *sum = &system->sum[*r];
         if (sum == pivot || sum->terms > 2 * MOST_TERMS)
             continue;
         system->word[*r] ^= pivot->odd[column / 64];
-        sum->terms = add_sum_on(system->isa, system, sum->odd, pivot->odd);
+        sum->terms = add_sum_on(system->isa, system, sum->odd, pivot->odd) + !sum->pivoted;
         sum->odd_rhs ^= pivot->odd_rhs;
         sum->hash ^= pivot->hash;
         consider(system, sum);
-        system->work += 40 + 3 * (int64_t)system->words;
+        system->work += 40 + 3 * (int64_t)(system->column_words + pivot_words(system));
     }
 }
 
@@ -190,15 +210,16 @@ Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, do
     list_columns(lp, &system);
     list_rows(lp, &system);
     system.column_words = system.columns / 64 + 1;
-    system.words = system.column_words + system.rows / 64 + 1;
+    int64_t stride = 2 * (int64_t)system.column_words; /* a column has at most one pivot */
+    system.pivot = TAKE(arena, int32_t, system.columns);
     system.sum = TAKE(arena, RowSum, system.rows);
     system.word = TAKE(arena, uint64_t, system.rows);
     system.holder = TAKE(arena, int32_t, system.rows);
-    uint64_t *words = TAKE_ZEROED(arena, uint64_t, (int64_t)system.rows * system.words);
+    uint64_t *words = TAKE_ZEROED(arena, uint64_t, system.rows * stride);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     for (int32_t r = 0; r < system.rows; r++)
-        start_sum(lp, &system, r, words + (int64_t)r * system.words);
+        start_sum(lp, &system, r, words + r * stride);
     for (int32_t r = 0; r < system.rows; r++)
         consider(&system, &system.sum[r]);
     for (int32_t column = 0; column < system.columns; column++) {

@@ -3,6 +3,7 @@
 #include "bound/cliques.h"
 #include "bound/cuts.h"
 #include "bound/lp_internal.h"
+#include "bound/parity.h"
 #include "bound/safe_bound.h"
 #include "support/random_instance.h"
 #include "support/seeds.h"
@@ -165,10 +166,57 @@ static void clique_inequalities_hold_for_every_set(void **state) {
     assert_true(found[1] > 50 && found[2] > 20 && found[3] > 2);
 }
 
+/* From the definition in parity.h. */
+static double violation_of(const Lp *lp, const Lists *sums, int32_t i, Arena *arena) {
+    int32_t *sum = TAKE_ZEROED(arena, int32_t, lp->now.columns);
+    int32_t rhs = 0;
+    double loss = 0;
+    EACH (row, sums, i) {
+        rhs += (int32_t)lp->rhs[*row];
+        loss += fabs(lp->now.surplus[*row]);
+        EACH_TERM (term, &lp->by_row, *row)
+            sum[term->index] += (int32_t)term->value;
+    }
+    for (int32_t j = 0; j < lp->now.columns; j++) {
+        rhs += sum[j] & 1 && lp->now.x[j] > 0.5;
+        loss += (sum[j] & 1) * fmin(lp->now.x[j], 1 - lp->now.x[j]);
+    }
+    return ((rhs & 1) - loss) / 2;
+}
+
+/* With more fractional columns than a word has bits. */
+static void odd_sums_are_violated_as_much_as_they_say(void **state) {
+    (void)state;
+    Random random = {6};
+    Arena arena = {0};
+    int32_t long_sums = 0, large_bases = 0;
+    for (int32_t round = 0; round < 30; round++) {
+        Cover cover = random_cover(&random, 150, 400, &arena);
+        LpSetup setup = {&cover, budget_limit(5 + round), .factor_bytes = BYTES};
+        Lp *lp;
+        assert_int_equal(lp_open(&setup, &arena, &lp), PCOVER_OK);
+        for (int32_t step = 0, added = 1; step < 3 && added; step++) {
+            assert_int_equal(lp_solve(lp, -INFINITY, 100000, &(Poller){0}), LP_OPTIMAL);
+            Lists sums;
+            double *violation;
+            assert_int_equal(find_odd_sums(lp, &(Poller){0}, &arena, &sums, &violation), PCOVER_OK);
+            for (int32_t i = 0; i<sums.count; long_sums += lists_size(&sums, i++)> 5)
+                assert_true(fabs(violation[i] - violation_of(lp, &sums, i, &arena)) < 1e-3);
+            large_bases += sums.count && lp_basis_size(lp) > 70;
+            assert_int_equal(add_violated_cuts(lp, 20, &(Poller){0}, &arena, &added), PCOVER_OK);
+        }
+        lp_close(lp);
+        arena_release(&arena, (ArenaMark){0});
+    }
+    arena_free(&arena);
+    assert_true(long_sums > 100 && large_bases > 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bounds_hold_through_cuts_and_branches),
         cmocka_unit_test(clique_inequalities_hold_for_every_set),
+        cmocka_unit_test(odd_sums_are_violated_as_much_as_they_say),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

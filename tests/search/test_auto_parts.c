@@ -232,7 +232,7 @@ static void make_pairs(Random *random, int32_t candidates, Arena *arena, Part *p
 
 #define CUTTING                                                                                    \
     "cuts=on,cut_pool=on,cut_poor=1,cut_useless=1,cut_rounds=1,dp=off,bitset=off,cores=off,"       \
-    "frontier_bound=off,"
+    "frontier_bound=off,cut_more_rounds=3,"
 
 /* Through restarts, and then only through the words of nodes. */
 static void inherited_cuts_keep_the_best_set(void **state) {
@@ -246,6 +246,17 @@ static void inherited_cuts_keep_the_best_set(void **state) {
     }
 }
 
+/* Only the root is cut, for one round unless its tree seems high enough for more. */
+static void a_high_tree_gets_more_cuts_at_its_root(void **state) {
+    (void)state;
+    static const char *const params[] = {
+        CUTTING "restarts=off,strong_branching=on,cut_height=1e3,cut_round_nodes=1e12",
+        CUTTING "restarts=off,strong_branching=on,cut_height=1e3,cut_round_nodes=0"};
+    Stats low = check_family((Family){make_pairs, 16, 60, {params[0], params[0]}});
+    Stats high = check_family((Family){make_pairs, 16, 60, {params[1], params[1]}});
+    assert_true(high.cuts > low.cuts);
+}
+
 /* Of the nodes that a search hands back after each branch, on a link that never asks for one. */
 static int64_t longest_node(uint64_t seed, int64_t cut_pool_bytes) {
     TestLink *test = calloc(1, sizeof *test);
@@ -255,7 +266,9 @@ static int64_t longest_node(uint64_t seed, int64_t cut_pool_bytes) {
     make_pairs(&(Random){seed}, 16, &arena, &part);
     Worker worker = {0};
     Params *params = &worker.settings.params;
-    assert_int_equal(params_parse(params, CUTTING "yield_work=1e4,yield_root_factor=1", NULL),
+    assert_int_equal(params_parse(params,
+                                  CUTTING "yield_work=1e4,yield_root_factor=1,yield_node_factor=1",
+                                  NULL),
                      PCOVER_OK);
     params_set(params, PARAM_cut_pool_bytes, (double)cut_pool_bytes);
     settle(test, &worker, &part, brute_cover_best(&part.cover, part.budget, &arena));
@@ -367,6 +380,7 @@ int main(void) {
         cmocka_unit_test(small_parts_agree_with_brute_force),
         cmocka_unit_test(larger_parts_agree_with_the_dp),
         cmocka_unit_test(inherited_cuts_keep_the_best_set),
+        cmocka_unit_test(a_high_tree_gets_more_cuts_at_its_root),
         cmocka_unit_test(nodes_are_handed_back_without_cuts_past_their_room),
         cmocka_unit_test(the_bitset_search_agrees_with_brute_force),
         cmocka_unit_test(the_core_guided_search_agrees_with_brute_force_and_the_dp),

@@ -87,17 +87,42 @@ static bool may_strong_branch(const Search *search, const Subtree *subtree) {
             nodes > PARAM_REAL(search->params, ramp_up_nodes) * search->settings->other_ranks);
 }
 
+/* Active-constraint branching (Patel and Chinneck): a candidate in many active rows moves the bound
+ * most, as does one with a small steepest-edge weight. Each candidate gets a factor for its score,
+ * and their geometric mean is 1, as is the factor of an element. */
+static Status weigh_by_active_rows(Search *search, const Lp *lp, const LpFraction *fraction,
+                                   int32_t count, double *factor) {
+    int32_t *active = TAKE_ZEROED(search->arena, int32_t, lp_columns(lp));
+    if (!active)
+        return PCOVER_NO_MEMORY;
+    search->poller->work += lp_count_active_rows(lp, active);
+    double rows_power = PARAM_REAL(search->params, active_rows_power);
+    double norm_power = PARAM_REAL(search->params, active_norm_power);
+    double sum = 0;
+    int32_t candidates = 0; /* they come first */
+    for (; candidates < count && !fraction[candidates].is_element; candidates++) {
+        const LpFraction *one = &fraction[candidates];
+        sum += factor[candidates] =
+            rows_power * log(active[one->index] + 1) - norm_power * log(one->norm);
+    }
+    for (int32_t i = 0; i < count; i++)
+        factor[i] = i < candidates ? exp(factor[i] - sum / candidates) : 1;
+    return PCOVER_OK;
+}
+
 static Status choose(Search *search, Subtree *subtree, const LpState *here, Branching *chosen) {
     const Lp *lp = subtree->tree->lp;
     int32_t room = lp_basis_size(lp) + subtree->kernel.cover.elements;
     LpFraction *fraction = TAKE(search->arena, LpFraction, room);
     double *score = TAKE(search->arena, double, room);
+    double *factor = TAKE(search->arena, double, room);
     if (search->arena->failed)
         return PCOVER_NO_MEMORY;
     int32_t count = lp_fractions(lp, uses(search, PARAM_implicit_branching), fraction);
+    TRY(weigh_by_active_rows(search, lp, fraction, count, factor));
     double gap = fmax(lp_gap(search, subtree), 0);
     for (int32_t i = 0; i < count; i++)
-        score[i] = score_of(search, estimate(search, subtree, fraction[i]), gap);
+        score[i] = factor[i] * score_of(search, estimate(search, subtree, fraction[i]), gap);
     search->poller->work += 30 * (int64_t)count + 3 * (int64_t)lp_rows(lp);
     *chosen = (Branching){.kind = BRANCHING_INTEGRAL};
     double best = -1;
@@ -119,12 +144,14 @@ static Status choose(Search *search, Subtree *subtree, const LpState *here, Bran
             *chosen = option;
             return PCOVER_OK;
         }
-        if (score_of(search, option, gap) > best) {
-            best = score_of(search, option, gap);
+        double rank = score_of(search, option, gap) *
+                      pow(factor[next], PARAM_REAL(search->params, active_choice_power));
+        if (rank > best) {
+            best = rank;
             *chosen = option;
             chosen->up = option.fall[1] <= option.fall[0];
             failed = -1;
-            extra = extra_lookahead(search, subtree, gap, best);
+            extra = extra_lookahead(search, subtree, gap, score_of(search, option, gap));
         }
     }
     return PCOVER_OK;

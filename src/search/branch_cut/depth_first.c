@@ -38,22 +38,6 @@ static void remember_duals(Search *search, const Subtree *subtree) {
             state->dual[subtree->warm.element[e]] = lp_dual(subtree->tree->lp, e);
 }
 
-/* Below the root, a restart costs about as much as a few levels of the tree. */
-static bool restart_is_due(const Search *search, const Subtree *subtree) {
-    const Params *params = search->params;
-    const Choice *choice = lp_choices(subtree->tree->lp);
-    int32_t n = subtree->kernel.cover.candidates;
-    int32_t free = 0;
-    for (int32_t c = 0; c < n; c++)
-        free += choice[c] == CHOICE_FREE;
-    if (!free || !uses(search, PARAM_restarts))
-        return !free;
-    if (!subtree->levels)
-        return free <= PARAM_REAL(params, restart_root_share) * n;
-    return free <= PARAM_REAL(params, restart_node_share) * n &&
-           expected_height(search, subtree) > PARAM_REAL(params, restart_height);
-}
-
 static Status process_root(Search *search, Subtree *subtree) {
     if (!subtree->warm.exact && uses(search, PARAM_pdhg) &&
         subtree->kernel.cover.elements > PARAM_INT(search->params, pdhg_rows)) {
@@ -89,6 +73,14 @@ static Branching branch_on_any(const Subtree *subtree) {
     return (Branching){BRANCHING_TWO_WAY, {false, best, 0.5}, .up = true};
 }
 
+/* A node that is handed back needs a new LP, which costs about what this root did. */
+static void put_off_yield(Search *search) {
+    int64_t root_work = search->poller->work - search->began;
+    int64_t factor = search->subproblem->depth ? PARAM_INT(search->params, yield_node_factor)
+                                               : PARAM_INT(search->params, yield_root_factor);
+    search->yield_at = MAX(search->yield_at, search->began + factor * root_work);
+}
+
 /* Afterwards the node is finished, has one more thing fixed, or has a new level below it. */
 static Status expand(Search *search, Subtree *subtree, TreeLevel *level, bool *finished) {
     if (restart_is_due(search, subtree)) {
@@ -107,6 +99,12 @@ static Status expand(Search *search, Subtree *subtree, TreeLevel *level, bool *f
     *finished = node_pruned(search, subtree);
     if (*finished)
         return PCOVER_OK;
+    if (chosen.kind == BRANCHING_TWO_WAY && root_needs_more_cuts(search, subtree)) {
+        TRY(separate_more_cuts(search, subtree));
+        put_off_yield(search);
+        *finished = node_pruned(search, subtree);
+        return *finished ? PCOVER_OK : expand(search, subtree, level, finished);
+    }
     if (chosen.kind == BRANCHING_INTEGRAL) {
         TRY(offer_rounded(search, subtree));
         *finished = node_pruned(search, subtree);
@@ -163,20 +161,13 @@ static Status process_node(Search *search, Subtree *subtree, bool fresh) {
     if (fresh) {
         const TreeLevel *level = &subtree->tree->level[subtree->levels - 1];
         double fall = lp_fall_since(subtree->tree->lp, level->snapshot);
-        pseudocost_update(search, subtree, level->branch, level->up, fall,
-                          lp_gap(search, subtree) + fall);
+        fall = pseudocost_update(search, subtree, level->branch, level->up, fall,
+                                 lp_gap(search, subtree) + fall);
         search->stats->nodes++;
         if (subtree->objective->whole)
             note_fall(search->state, fall, node_pruned(search, subtree));
     }
     return node_pruned(search, subtree) ? PCOVER_OK : improve_if_due(search, subtree, true);
-}
-
-/* A node that is handed back needs a new LP, which costs about what this root did. */
-static void put_off_yield(Search *search) {
-    int64_t root_work = search->poller->work - search->began;
-    search->yield_at = MAX(
-        search->yield_at, search->began + PARAM_INT(search->params, yield_root_factor) * root_work);
 }
 
 static Status run_tree(Search *search, Subtree *subtree, DpAttempts *dp) {

@@ -13,7 +13,7 @@ Status load_inherited_cuts(Search *search, Subtree *subtree) {
 
 /* The frontier DP needs the duals of an LP without cuts. It is what mostly finishes the small
  * objectives of components and heuristics. */
-static bool cuts_are_worth_keeping(const Search *search, const Subtree *subtree) {
+bool cuts_are_worth_keeping(const Search *search, const Subtree *subtree) {
     return uses(search, PARAM_cut_pool) && subtree->objective->whole &&
            !subtree->tree->frontier_leads &&
            search->state->cut_failure <= PARAM_REAL(search->params, cut_poor);

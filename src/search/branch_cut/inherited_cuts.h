@@ -11,4 +11,7 @@ Status load_inherited_cuts(Search *search, Subtree *subtree);
  * loaded. */
 Status cuts_to_pass_on(Search *search, const Subtree *subtree, CutPool *cuts);
 
+/* Whether the nodes below are to inherit the subtree's cuts. */
+bool cuts_are_worth_keeping(const Search *search, const Subtree *subtree);
+
 #endif

@@ -37,6 +37,7 @@ struct LpTree {
     int64_t began;           /* in work */
     FrontierBound *frontier; /* private to frontier_bound.c */
     bool frontier_leads;     /* it has closed more of the gap than the cuts have */
+    bool cut_again;          /* the root has had its second series of cut rounds */
 };
 
 /* By how much the LP's value exceeds the target. */

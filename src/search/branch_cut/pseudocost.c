@@ -76,9 +76,11 @@ bool pseudocost_is_reliable(const Search *search, const Subtree *subtree, Branch
     return MIN(known->times[0], known->times[1]) >= PARAM_INT(search->params, reliability);
 }
 
+/* In a large LP strong branching stops long before the optimum, and sees a fraction of the fall. */
 double height_for_gap(const Search *search, double gap) {
     const Pseudocost *average = &search->state->pseudocosts->average[0];
-    return gap / (sqrt((double)average->fall[0] * average->fall[1]) + 1e-9);
+    double real = PARAM_REAL(search->params, branch_fall_weight) * search->state->branch_fall;
+    return gap / (fmax(sqrt((double)average->fall[0] * average->fall[1]), real) + 1e-9);
 }
 
 double expected_height(const Search *search, const Subtree *subtree) {

@@ -1,7 +1,24 @@
 #include "search/branch_cut/restart.h"
 
 #include "search/branch_cut/inherited_cuts.h"
+#include "search/branch_cut/pseudocost.h"
 #include "search/branch_cut/relax.h"
+
+/* Below the root, a restart costs about as much as a few levels of the tree. */
+bool restart_is_due(const Search *search, const Subtree *subtree) {
+    const Params *params = search->params;
+    const Choice *choice = lp_choices(subtree->tree->lp);
+    int32_t n = subtree->kernel.cover.candidates;
+    int32_t free = 0;
+    for (int32_t c = 0; c < n; c++)
+        free += choice[c] == CHOICE_FREE;
+    if (!free || !uses(search, PARAM_restarts))
+        return !free;
+    if (!subtree->levels)
+        return free <= PARAM_REAL(params, restart_root_share) * n;
+    return free <= PARAM_REAL(params, restart_node_share) * n &&
+           expected_height(search, subtree) > PARAM_REAL(params, restart_height);
+}
 
 /* The bound holds for any number of centers, at the LP's price for each. So a set of interest stays
  * within the gap of it with a center less, and with one more. With costs the margins would

@@ -4,6 +4,7 @@
 
 #include "search/branch_cut/lp_tree.h"
 
+bool restart_is_due(const Search *search, const Subtree *subtree);
 Status restart(Search *search, Subtree *subtree);
 
 #endif

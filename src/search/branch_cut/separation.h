@@ -6,4 +6,9 @@
 
 Status separate_cuts(Search *search, Subtree *subtree);
 
+/* Strong branching at the root tells the height of the tree. A high one repays rounds that close
+ * only a little of the gap, since each takes a share of all its nodes. */
+bool root_needs_more_cuts(const Search *search, const Subtree *subtree);
+Status separate_more_cuts(Search *search, Subtree *subtree);
+
 #endif
