@@ -208,7 +208,7 @@ static Stats check_any(int32_t candidates, uint64_t cases) {
                                         cases,
                                         {"cuts=off,strong_branching=off,implicit_branching=on,"
                                          "heuristics=off,reduced_cost_fixing=on,bitset=off,"
-                                         "frontier_bound=off"}});
+                                         "frontier_bound=off,implicit_score=10"}});
     assert_true(stats.dp_runs > often(50) && stats.cuts > often(100) &&
                 stats.fixed_by_bound > often(100));
     assert_true(stats.explicit_branches > often(100) && stats.implicit_branches > often(10));
@@ -252,8 +252,8 @@ static void a_high_tree_gets_more_cuts_at_its_root(void **state) {
     static const char *const params[] = {
         CUTTING "restarts=off,strong_branching=on,cut_height=1e3,cut_round_nodes=1e12",
         CUTTING "restarts=off,strong_branching=on,cut_height=1e3,cut_round_nodes=0"};
-    Stats low = check_family((Family){make_pairs, 16, 60, {params[0], params[0]}});
-    Stats high = check_family((Family){make_pairs, 16, 60, {params[1], params[1]}});
+    Stats low = check_family((Family){make_pairs, 16, 240, {params[0], params[0]}});
+    Stats high = check_family((Family){make_pairs, 16, 240, {params[1], params[1]}});
     assert_true(high.cuts > low.cuts);
 }
 
