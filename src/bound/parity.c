@@ -22,8 +22,8 @@ typedef struct RowSum {
 } RowSum;
 
 typedef struct ParitySystem {
-    HeapEntry *column,
-        *row; /* the fractional columns, roughly costliest first; the rows, tightest first */
+    HeapEntry *column; /* the fractional ones, roughly costliest first */
+    HeapEntry *row;    /* tightest first */
     double *distance;
     int32_t columns, rows, pivots, column_words;
     int32_t *pivot; /* the sums that have been pivots, in that order */

@@ -200,8 +200,10 @@ static void odd_sums_are_violated_as_much_as_they_say(void **state) {
             Lists sums;
             double *violation;
             assert_int_equal(find_odd_sums(lp, &(Poller){0}, &arena, &sums, &violation), PCOVER_OK);
-            for (int32_t i = 0; i<sums.count; long_sums += lists_size(&sums, i++)> 5)
+            for (int32_t i = 0; i < sums.count; i++) {
                 assert_true(fabs(violation[i] - violation_of(lp, &sums, i, &arena)) < 1e-3);
+                long_sums += lists_size(&sums, i) > 5;
+            }
             large_bases += sums.count && lp_basis_size(lp) > 70;
             assert_int_equal(add_violated_cuts(lp, 20, &(Poller){0}, &arena, &added), PCOVER_OK);
         }

@@ -69,10 +69,13 @@ static double share_for_branch(const Subtree *subtree, double stall) {
     return fmin(stall / (lp_basis_size(subtree->tree->lp) + 1), 0.1);
 }
 
-/* A round stalls if it closes no more than `share` of the gap. */
-static Status run_rounds(Search *search, Subtree *subtree, double share) {
+/* A round stalls if it closes no more than its share of the gap. */
+static Status run_rounds(Search *search, Subtree *subtree) {
     const Params *params = search->params;
     const Lp *lp = subtree->tree->lp;
+    double stall =
+        lp_cuts(lp) ? PARAM_REAL(params, cut_stall_inherited) : PARAM_REAL(params, cut_stall);
+    double branch_share = share_for_branch(subtree, stall);
     bool again = subtree->tree->cut_again;
     int64_t work = again ? search->poller->work - subtree->tree->began : 0;
     int64_t stalled_work = 0;
@@ -88,8 +91,7 @@ static Status run_rounds(Search *search, Subtree *subtree, double share) {
             TRY(improve_if_due(search, subtree, true));
         TRY(bitset_if_gap_is_wide(search, subtree));
         TRY(frontier_bound_if_due(search, subtree));
-        if (again)
-            share = share_for_tree(search, subtree);
+        double share = again ? share_for_tree(search, subtree) : branch_share;
         bool stalled = before - lp_value(lp) <= share * fmax(lp_gap(search, subtree), 0);
         stalled_work = stalled ? stalled_work + round_work : 0;
         if (node_pruned(search, subtree) || search->poller->work > subtree->objective->deadline ||
@@ -105,15 +107,12 @@ Status separate_cuts(Search *search, Subtree *subtree) {
     if (!uses(search, PARAM_cuts) || !worth_cutting(search, subtree))
         return PCOVER_OK;
     if (lp_cuts(lp)) /* inherited ones, without which there is no LP to compare */
-        return run_rounds(
-            search, subtree,
-            share_for_branch(subtree, PARAM_REAL(search->params, cut_stall_inherited)));
+        return run_rounds(search, subtree);
     const LpState *uncut = lp_save(lp, search->arena);
     if (!uncut)
         return PCOVER_NO_MEMORY;
     double first = lp_value(lp);
-    TRY(run_rounds(search, subtree,
-                   share_for_branch(subtree, PARAM_REAL(search->params, cut_stall))));
+    TRY(run_rounds(search, subtree));
     return judge_cuts(search, subtree, uncut, first);
 }
 
@@ -128,5 +127,5 @@ bool root_needs_more_cuts(const Search *search, const Subtree *subtree) {
 
 Status separate_more_cuts(Search *search, Subtree *subtree) {
     subtree->tree->cut_again = true;
-    return run_rounds(search, subtree, share_for_tree(search, subtree));
+    return run_rounds(search, subtree);
 }
