@@ -1,19 +1,27 @@
 #include "heuristic/population.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "heuristic/partition_crossover.h"
+static int32_t bitset_words(const Population *population) {
+    return (int32_t)ceil_divide(population->cover.elements, 64);
+}
 
 Status population_new(const Cover *cover, Budget budget, const Params *params, Arena *arena,
                       Population **made) {
     Population *population = TAKE(arena, Population, 1);
     if (!population)
         return PCOVER_NO_MEMORY;
-    *population =
-        (Population){*cover, budget, params, .best = WORTHLESS, .total = cover_total_weight(cover)};
-    for (int32_t i = 0; i < POPULATION; i++)
+    *population = (Population){*cover,
+                               budget,
+                               params,
+                               .best = WORTHLESS,
+                               .epoch.best = WORTHLESS,
+                               .total = cover_total_weight(cover)};
+    for (int32_t i = 0; i < POPULATION; i++) {
         population->member[i].set.center = TAKE(arena, int32_t, cover->candidates);
+        population->member[i].covered = TAKE(arena, uint64_t, bitset_words(population));
+    }
+    population->child_covered = TAKE(arena, uint64_t, bitset_words(population));
     population->best_with = TAKE(arena, int64_t, cover->candidates);
     TRY(neighbours_open(&population->neighbours, &population->cover, params, arena));
     TRY(solution_open(&population->child, &population->cover, arena));
@@ -23,7 +31,7 @@ Status population_new(const Cover *cover, Budget budget, const Params *params, A
     return PCOVER_OK;
 }
 
-static void note_centers(Population *population) {
+void population_note_centers(Population *population) {
     const Solution *child = &population->child;
     int64_t value = solution_value(child, population->budget);
     for (int32_t i = 0; i < child->count; i++) {
@@ -32,11 +40,22 @@ static void note_centers(Population *population) {
     }
 }
 
+static void mark_covered(const Population *population, uint64_t *covered) {
+    memset(covered, 0, (size_t)bitset_words(population) * sizeof *covered);
+    for (int32_t e = 0; e < population->cover.elements; e++)
+        covered[e / 64] |= (uint64_t)(population->child.state[e].times > 0) << e % 64;
+}
+
 static void install(Population *population, Individual *member) {
     const Solution *child = &population->child;
     memcpy(member->set.center, child->center, (size_t)child->count * sizeof *child->center);
     member->set.count = child->count;
     member->value = solution_value(child, population->budget);
+    mark_covered(population, member->covered);
+    if (member->value > population->epoch.best) {
+        population->epoch.best = member->value;
+        population->epoch.improved_at = population->work;
+    }
     if (member->value > population->best) {
         population->best = member->value;
         population->uncovered = population->total - child->covered;
@@ -44,197 +63,63 @@ static void install(Population *population, Individual *member) {
     }
 }
 
-static int32_t distance(const Solution *child, const Individual *member) {
-    int32_t missing = 0;
+/* The weight that only one of the two covers. Their centers tell less, since many can move and
+ * change nothing; they count 1 each, which tells full covers apart. */
+static int64_t distance(const Population *population, const Individual *member) {
+    int64_t apart = 0;
     for (int32_t i = 0; i < member->set.count; i++)
-        missing += child->place[member->set.center[i]] < 0;
-    return missing;
+        apart += population->child.place[member->set.center[i]] < 0;
+    for (int32_t w = 0; w < bitset_words(population); w++)
+        for (uint64_t bits = population->child_covered[w] ^ member->covered[w]; bits;
+             bits &= bits - 1)
+            apart += population->cover.weight[64 * w + __builtin_ctzll(bits)];
+    return apart;
 }
 
-/* Crowding: a child can replace only the member nearest to it, which keeps the members diverse. */
-static void compete(Population *population, Individual *rival) {
-    const Solution *child = &population->child;
-    int32_t least = distance(child, rival);
-    for (Individual *member = population->member; member < population->member + population->count;
-         member++) {
-        int32_t apart = distance(child, member);
-        rival = apart < least ? member : rival;
+static Individual *worst_member(Population *population) {
+    Individual *worst = population->member;
+    for (int32_t i = 1; i < population->count; i++)
+        worst = population->member[i].value < worst->value ? &population->member[i] : worst;
+    return worst;
+}
+
+void population_compete(Population *population, Individual *rival) {
+    int64_t value = solution_value(&population->child, population->budget);
+    if (value < worst_member(population)->value)
+        return;
+    mark_covered(population, population->child_covered);
+    int64_t least = distance(population, rival);
+    for (int32_t i = 0; i < population->count; i++) {
+        int64_t apart = distance(population, &population->member[i]);
+        rival = apart < least ? &population->member[i] : rival;
         least = MIN(least, apart);
     }
-    if (solution_value(child, population->budget) >= rival->value)
+    if (value >= rival->value)
         install(population, rival);
 }
 
-/* The child joins as the newest member. In a full population it replaces the worst. */
-static void install_newest(Population *population) {
-    int32_t slot = 0;
-    for (int32_t i = 1; i < population->count; i++)
-        slot = population->member[i].value < population->member[slot].value ? i : slot;
-    population->newest = population->count < POPULATION ? population->count++ : slot;
+void population_install_newest(Population *population) {
+    population->newest = population->count < POPULATION
+                             ? population->count++
+                             : (int32_t)(worst_member(population) - population->member);
     install(population, &population->member[population->newest]);
 }
 
 void population_admit(Population *population, CenterList set) {
     solution_set(&population->child, set.center, set.count, PROHIBITIVE);
-    note_centers(population);
+    population_note_centers(population);
     if (population->count)
-        compete(population, population->member);
+        population_compete(population, population->member);
     else
-        install_newest(population);
+        population_install_newest(population);
 }
 
-/* The work of one move for each center that is not pinned. */
-static double round_of_moves(const Population *population, const Annealing *annealing) {
-    return (double)anneal_sweep(&population->cover) / MAX(population->cover.candidates, 1) *
-           (population->child.count - annealing->pinned);
-}
-
-/* For all centers. It grows as the root of the work so far, to keep up with the members. */
-static double global_effort(const Population *population, const Annealing *annealing) {
-    double round = round_of_moves(population, annealing);
-    return fmax(
-        PARAM_REAL(population->params, immigrant_moves) * round,
-        sqrt(PARAM_REAL(population->params, immigrant_growth) * round * (double)population->work));
-}
-
-/* Anneals random centers. */
-static Status add_immigrant(Population *population, Annealing *annealing, Arena *scratch) {
-    Solution *child = &population->child;
-    int32_t draws = population->member[0].set.count;
-    solution_set(child, NULL, 0, PROHIBITIVE);
-    while (draws--) {
-        int32_t candidate = random_below(annealing->random, population->cover.candidates);
-        if (child->place[candidate] < 0)
-            solution_add(child, candidate);
-    }
-    TRY(solution_fit(child, population->budget, annealing->poller, NULL));
-    annealing->heat =
-        PARAM_REAL(annealing->params, immigrant_heat) *
-        pow(PARAM_REAL(annealing->params, immigrant_heat_range), random_unit(annealing->random));
-    annealing->work = (int64_t)global_effort(population, annealing);
-    TRY(anneal(child, annealing, scratch));
-    population->repeats += solution_value(child, population->budget) == population->best;
-    install_newest(population);
-    return PCOVER_OK;
-}
-
-/* Lets the weighting search wander off from a member, and anneals the best set that it meets. */
-static Status add_reweighted(Population *population, Annealing *annealing, Arena *scratch) {
-    const Params *params = population->params;
-    Solution *child = &population->child;
-    Individual *parent = &population->member[random_below(annealing->random, population->count)];
-    solution_set(child, parent->set.center, parent->set.count, PROHIBITIVE);
-    if (!population->weighting)
-        TRY(weighting_new(&population->cover, population->budget, false, params,
-                          population->neighbours.arena, &population->weighting));
-    Weighting *search = population->weighting;
-    const WeightingBest *best = weighting_best(search);
-    double work = global_effort(population, annealing);
-    double burn_in = PARAM_REAL(params, reweight_burn_in) * work;
-    weighting_start(search, child->center, child->count);
-    Status status = weighting_run(search, (int64_t)burn_in, annealing->enough, annealing->random,
-                                  annealing->poller);
-    if (best->value <= parent->value)
-        weighting_forget_best(search);
-    if (status == PCOVER_OK)
-        status = weighting_run(search, (int64_t)(work - burn_in), annealing->enough,
-                               annealing->random, annealing->poller);
-    solution_set(child, best->center, best->count, PROHIBITIVE);
-    TRY(status);
-    annealing->heat = PARAM_REAL(params, anneal_polish_heat);
-    annealing->work = (int64_t)(PARAM_REAL(params, reweight_polish) * work);
-    TRY(anneal(child, annealing, scratch));
-    install_newest(population);
-    return PCOVER_OK;
-}
-
-/* Uniform in its logarithm. */
-static int32_t region_size(const Annealing *annealing, int64_t most) {
-    double least = PARAM_REAL(annealing->params, crossover_least_centers);
-    return (int32_t)(least * pow((double)most / least, random_unit(annealing->random)));
-}
-
-/* Two distinct members. The newest is often one of them, to take and give regions before it is
- * replaced. The others are drawn evenly: favouring the best ones ends in a worse best. */
-static void draw_parents(const Population *population, Random *random, int32_t *first,
-                         int32_t *second) {
-    bool newest = random_unit(random) < PARAM_REAL(population->params, newest_parent_share);
-    int32_t one = newest ? population->newest : random_below(random, population->count);
-    int32_t other = (one + 1 + random_below(random, population->count - 1)) % population->count;
-    bool gives = random_below(random, 2);
-    *first = gives ? other : one;
-    *second = gives ? one : other;
-}
-
-/* Crossover, which anneals the boundary of the region, or mutation, which anneals a region. */
-static Status add_offspring(Population *population, Annealing *annealing, Arena *scratch) {
-    const Params *params = population->params;
-    Random *random = annealing->random;
-    Solution *child = &population->child;
-    int32_t first;
-    int32_t second;
-    draw_parents(population, random, &first, &second);
-    CenterList parent = population->member[first].set;
-    bool mutant = random_unit(random) < PARAM_REAL(params, mutation_share);
-    if (mutant)
-        TRY(region_mutation(child, parent,
-                            region_size(annealing, PARAM_INT(params, mutation_centers)), annealing,
-                            scratch));
-    else
-        TRY(region_crossover(child, parent, population->member[second].set,
-                             region_size(annealing, parent.count / 2 + 1), annealing, scratch));
-    annealing->heat =
-        mutant ? PARAM_REAL(params, immigrant_heat) : PARAM_REAL(params, crossover_heat);
-    double moves =
-        mutant ? PARAM_REAL(params, mutation_moves) : PARAM_REAL(params, crossover_moves);
-    annealing->work = (int64_t)(moves * round_of_moves(population, annealing));
-    TRY(anneal(child, annealing, scratch));
-    note_centers(population);
-    TRY(partition_crossover(child, parent.center, parent.count, population->budget, scratch));
-    compete(population, &population->member[first]);
-    return PCOVER_OK;
-}
-
-typedef enum Breeding { BREED_IMMIGRANT, BREED_REWEIGHTED, BREED_OFFSPRING } Breeding;
-
-/* Where the weighting search applies, it makes most of the new members in place of annealing. */
-static Breeding breeding_due(const Population *population) {
-    const Params *params = population->params;
-    double work = (double)population->work;
-    bool reweights = PARAM_ON(params, weighting) && !population->cover.cost &&
-                     (double)population->uncovered <=
-                         PARAM_REAL(params, reweight_uncovered) * (double)population->total;
-    double share = reweights ? PARAM_REAL(params, reweight_immigrant_share)
-                             : PARAM_REAL(params, immigrant_share);
-    if (population->count < 2 || (double)population->immigrant_work < share * work)
-        return BREED_IMMIGRANT;
-    return reweights &&
-                   (double)population->weighting_work < PARAM_REAL(params, reweight_share) * work
-               ? BREED_REWEIGHTED
-               : BREED_OFFSPRING;
-}
-
-Status population_step(Population *population, int64_t enough, Random *random, Poller *poller,
-                       Arena *scratch) {
-    int64_t before = poller->work;
-    Annealing annealing = {population->budget,
-                           .enough = enough,
-                           .random = random,
-                           .poller = poller,
-                           .neighbours = &population->neighbours,
-                           .params = population->params};
-    Breeding breeding = breeding_due(population);
-    ArenaMark mark = arena_mark(scratch);
-    Status status = breeding == BREED_REWEIGHTED  ? add_reweighted(population, &annealing, scratch)
-                    : breeding == BREED_IMMIGRANT ? add_immigrant(population, &annealing, scratch)
-                                                  : add_offspring(population, &annealing, scratch);
-    arena_release(scratch, mark);
-    note_centers(population);
-    const Cover *cover = &population->cover;
-    bool stopped = poller_tick(poller, STOP_HEURISTIC,
-                               1000 + 20 * ((int64_t)cover->candidates + cover->elements));
-    population->work += poller->work - before;
-    population->weighting_work += breeding == BREED_REWEIGHTED ? poller->work - before : 0;
-    population->immigrant_work += breeding == BREED_IMMIGRANT ? poller->work - before : 0;
-    return status == PCOVER_OK && stopped ? PCOVER_STOPPED : status;
+void population_restart_if_due(Population *population) {
+    const Epoch *epoch = &population->epoch;
+    if (population->count < POPULATION || (double)(population->work - epoch->began_at) <=
+                                              PARAM_REAL(population->params, population_patience) *
+                                                  (double)(epoch->improved_at - epoch->began_at))
+        return;
+    population->count = 0;
+    population->epoch = (Epoch){WORTHLESS, population->work, population->work};
 }

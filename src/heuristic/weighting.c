@@ -28,7 +28,8 @@ struct Weighting {
     int32_t *probe; /* with the table: 2 * probes random elements of each ball */
 
     Penalised set;
-    int64_t limit; /* of the set's cost */
+    int64_t limit;  /* of the set's cost */
+    int32_t pinned; /* centers at the first places, which stay */
     int64_t step, decay_at;
     int64_t *tabu_until; /* of each candidate: the step from which it may change sides again */
     int64_t *kept;       /* of each center: its score on the ball being evaluated; else 0 */
@@ -172,20 +173,23 @@ void weighting_forget_best(Weighting *search) {
     keep_best(search);
 }
 
+static double uncovered_share(const Weighting *search) {
+    const Penalised *set = &search->set;
+    double uncovered = 0;
+    for (int32_t i = 0; i < set->uncovered_count; i++)
+        uncovered += (double)search->cap[set->uncovered[i]];
+    return uncovered / search->unit / MAX(search->cover.elements, 1);
+}
+
 /* In a partial cover, penalties start near the LP's mean dual. That grows about as a power of the
  * share of the weight that is uncovered. */
-static void choose_penalties(Weighting *search) {
-    const Penalised *set = &search->set;
+static void choose_penalties(Weighting *search, double uncovered) {
     const Params *params = search->params;
     search->first_penalty = PARAM_INT(params, weighting_full_first);
     search->increment = 1;
     if (search->full)
         return;
-    double uncovered = 0;
-    for (int32_t i = 0; i < set->uncovered_count; i++)
-        uncovered += (double)search->cap[set->uncovered[i]];
-    double dual = search->unit * pow(uncovered / search->unit / MAX(search->cover.elements, 1),
-                                     PARAM_REAL(params, weighting_dual_power));
+    double dual = search->unit * pow(uncovered, PARAM_REAL(params, weighting_dual_power));
     double first = dual * PARAM_REAL(params, weighting_first) *
                    pow(PARAM_REAL(params, weighting_first_range), random_unit(&search->random));
     search->first_penalty = 1 + (int64_t)first;
@@ -193,7 +197,7 @@ static void choose_penalties(Weighting *search) {
     search->temperature = first * PARAM_REAL(params, weighting_temperature);
 }
 
-void weighting_start(Weighting *search, const int32_t *centers, int32_t count) {
+static void place_centers(Weighting *search, const int32_t *centers, int32_t count) {
     const Cover *cover = &search->cover;
     Penalised *set = &search->set;
     search->limit = search->budget.above == PROHIBITIVE ? search->budget.limit
@@ -202,13 +206,33 @@ void weighting_start(Weighting *search, const int32_t *centers, int32_t count) {
     penalised_clear(set, search->limit);
     for (int32_t i = 0; i < count; i++)
         penalised_add(set, search->number[centers[i]]);
-    choose_penalties(search);
+}
+
+static void begin(Weighting *search, int32_t pinned, double uncovered) {
+    const Cover *cover = &search->cover;
+    Penalised *set = &search->set;
+    choose_penalties(search, uncovered);
     for (int32_t e = 0; e < cover->elements; e++)
         penalised_raise(set, e, (int32_t)MIN(search->first_penalty, search->cap[e]));
     memset(search->tabu_until, 0, (size_t)cover->candidates * sizeof *search->tabu_until);
+    search->pinned = pinned;
+    for (int32_t i = 0; i < pinned; i++)
+        search->tabu_until[set->center[i]] = INT64_MAX;
     search->step = 0;
     search->decay_at = search->full ? INT64_MAX : 0;
     weighting_forget_best(search);
+}
+
+void weighting_start(Weighting *search, const int32_t *centers, int32_t count) {
+    place_centers(search, centers, count);
+    begin(search, 0, uncovered_share(search));
+}
+
+void weighting_start_pinned(Weighting *search, const int32_t *centers, int32_t count,
+                            int32_t pinned, double uncovered) {
+    ASSERT(!search->cover.cost && pinned <= count);
+    place_centers(search, centers, count);
+    begin(search, pinned, uncovered);
 }
 
 static bool is_tabu(const Weighting *search, int32_t candidate) {
@@ -240,18 +264,21 @@ static bool precedes(const Weighting *search, int64_t score, int32_t c, int64_t 
  * another. */
 static int32_t weakest_center(Weighting *search) {
     Penalised *set = &search->set;
-    bool all = set->count <= search->sample;
-    int32_t best = set->center[random_below(&search->random, set->count)];
+    const int32_t *movable = set->center + search->pinned;
+    int32_t count = set->count - search->pinned;
+    ASSERT(count > 0);
+    bool all = count <= search->sample;
+    int32_t best = movable[random_below(&search->random, count)];
     int64_t least = INT64_MAX;
-    for (int32_t i = 0; i < MIN(set->count, search->sample); i++) {
-        int32_t c = set->center[all ? i : random_below(&search->random, set->count)];
+    for (int32_t i = 0; i < MIN(count, search->sample); i++) {
+        int32_t c = movable[all ? i : random_below(&search->random, count)];
         int64_t key = per_cost_key(&search->cover, set->score[c], c);
         if (!is_tabu(search, c) && precedes(search, key, c, least, best)) {
             least = key;
             best = c;
         }
     }
-    set->work += 12 * (int64_t)MIN(set->count, search->sample);
+    set->work += 12 * (int64_t)MIN(count, search->sample);
     return best;
 }
 
@@ -376,7 +403,7 @@ static void decay(Weighting *search) {
     search->decay_at = search->full
                            ? INT64_MAX
                            : search->step + PARAM_INT(search->params, weighting_decay_steps) *
-                                                (search->set.count + 1);
+                                                (search->set.count - search->pinned + 1);
 }
 
 /* Adds the coverer that saves most per cost, then drops centers until the set fits. */
@@ -443,8 +470,8 @@ Status weighting_run(Weighting *search, int64_t work, int64_t enough, Random *ra
     Penalised *set = &search->set;
     bool stopped = false;
     search->random.state = random_next(random);
-    while (work > 0 && search->best.value < enough && search->limit > 0 && !stopped &&
-           (set->count || set->uncovered_count)) {
+    while (work > 0 && search->best.value < enough && search->limit > search->pinned && !stopped &&
+           (set->count > search->pinned || set->uncovered_count)) {
         search->step++;
         step(search);
         note_set(search);

@@ -31,6 +31,11 @@ Status weighting_new(const Cover *cover, Budget budget, bool full, const Params 
  */
 void weighting_start(Weighting *search, const int32_t *centers, int32_t count);
 
+/* The same, without costs, but the first `pinned` centers stay. The penalties are those for a set
+ * that leaves the share `uncovered` of the weight uncovered. */
+void weighting_start_pinned(Weighting *search, const int32_t *centers, int32_t count,
+                            int32_t pinned, double uncovered);
+
 /* Goes on for about this much work, or until a set is worth `enough`. PCOVER_OK or PCOVER_STOPPED.
  */
 Status weighting_run(Weighting *search, int64_t work, int64_t enough, Random *random,

@@ -1,6 +1,6 @@
 /* Every heuristic on covers with costs: exact values, sets within the budget, and mostly the best.
  */
-#include "heuristic/population.h"
+#include "heuristic/breeding.h"
 #include "heuristic/weighting.h"
 #include "support/random_instance.h"
 #include "support/unit.h"
@@ -82,9 +82,8 @@ static void annealing_and_the_population_mostly_find_the_best(void **state) {
             population_new(&costed.cover, costed.budget, NULL, &costed.arena, &population),
             PCOVER_OK);
         for (int32_t i = 0; i < 12; i++) {
-            assert_int_equal(
-                population_step(population, PROHIBITIVE, &random, &(Poller){0}, &scratch),
-                PCOVER_OK);
+            assert_int_equal(breed(population, PROHIBITIVE, &random, &(Poller){0}, &scratch),
+                             PCOVER_OK);
             checked_value(&costed, &population->child);
         }
         evolved += population->best == best;

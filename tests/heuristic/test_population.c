@@ -1,7 +1,7 @@
 /* Heat-bath moves, crossover and the population, on balls that are arcs of a ring and so have near
  * neighbours. */
+#include "heuristic/breeding.h"
 #include "heuristic/heat_bath.h"
-#include "heuristic/population.h"
 #include "support/brute.h"
 #include "support/random_instance.h"
 #include "support/unit.h"
@@ -98,8 +98,7 @@ static void a_crossover_takes_from_both_sets_and_pins_what_is_far_from_the_bound
 static void evolve(Population *population, int32_t children, Random *random, Arena *scratch) {
     while (children--) {
         int64_t before = population->best;
-        assert_int_equal(population_step(population, PROHIBITIVE, random, &(Poller){0}, scratch),
-                         PCOVER_OK);
+        assert_int_equal(breed(population, PROHIBITIVE, random, &(Poller){0}, scratch), PCOVER_OK);
         assert_true(population->best >= before);
     }
     int64_t best = WORTHLESS;
@@ -112,7 +111,8 @@ static void evolve(Population *population, int32_t children, Random *random, Are
                                                             member->set.count)));
         best = MAX(best, member->value);
     }
-    assert_int_equal(population->best, best);
+    assert_int_equal(population->epoch.best, best);
+    assert_true(population->epoch.began_at ? population->best >= best : population->best == best);
 }
 
 static void the_population_finds_the_best_under_any_budget(void **state) {
@@ -147,15 +147,62 @@ static void an_admitted_set_outlasts_a_full_population(void **state) {
     for (int32_t c = 0; c < RING; c += ARC)
         cover.own[c] = 20;
     Solution admitted = spaced_solution(&cover, 0, ARC, &arena);
+    Params params = {0};
+    assert_true(params_set(&params, PARAM_population_patience, 1e9));
     Population *population;
     assert_int_equal(
-        population_new(&cover, budget_limit(admitted.count), NULL, &arena, &population), PCOVER_OK);
+        population_new(&cover, budget_limit(admitted.count), &params, &arena, &population),
+        PCOVER_OK);
     population_admit(population, (CenterList){admitted.center, admitted.count});
     while (population->count < POPULATION)
         evolve(population, 20, &random, &scratch);
     evolve(population, 200, &random, &scratch);
-    assert_int_equal(population->best, admitted.covered);
+    assert_int_equal(population->epoch.best, admitted.covered);
     arena_free(&scratch);
+    arena_free(&arena);
+}
+
+static void a_settled_population_restarts_and_remembers_its_best(void **state) {
+    (void)state;
+    Random random = {5};
+    Arena arena = {0};
+    Arena scratch = {0};
+    Cover cover = random_cover(&random, 11, 25, &arena);
+    Population *population;
+    assert_int_equal(population_new(&cover, budget_limit(3), NULL, &arena, &population), PCOVER_OK);
+    for (int32_t step = 0; step < 100000 && !population->epoch.began_at; step++)
+        evolve(population, 1, &random, &scratch);
+    assert_true(population->epoch.began_at > 0);
+    assert_int_equal(population->count, 1);
+    assert_int_equal(population->best, brute_cover_best(&cover, budget_limit(3), &scratch));
+    arena_free(&scratch);
+    arena_free(&arena);
+}
+
+static void make_child(Population *population, int32_t first, int32_t second) {
+    solution_set(&population->child, (int32_t[]){first, second}, 2, PROHIBITIVE);
+}
+
+/* The child shares a center with the second member, but covers nearly what the first does. */
+static void a_child_replaces_the_member_that_covers_the_same(void **state) {
+    (void)state;
+    Arena arena = {0};
+    Cover cover = {5,
+                   4,
+                   {5, (int64_t[]){0, 1, 2, 3, 4, 5}, (int32_t[]){0, 1, 2, 0, 3}},
+                   {4, (int64_t[]){0, 2, 3, 4, 5}, (int32_t[]){0, 3, 1, 2, 4}},
+                   (int64_t[]){100, 1, 90, 2},
+                   .own = (int64_t[5]){0}};
+    Population *population;
+    assert_int_equal(population_new(&cover, budget_limit(2), NULL, &arena, &population), PCOVER_OK);
+    make_child(population, 0, 1);
+    population_install_newest(population);
+    make_child(population, 2, 4);
+    population_install_newest(population);
+    make_child(population, 3, 4);
+    population_compete(population, &population->member[1]);
+    assert_int_equal(population->member[0].value, 102);
+    assert_int_equal(population->member[1].value, 92);
     arena_free(&arena);
 }
 
@@ -165,6 +212,8 @@ int main(void) {
         cmocka_unit_test(a_crossover_takes_from_both_sets_and_pins_what_is_far_from_the_boundary),
         cmocka_unit_test(the_population_finds_the_best_under_any_budget),
         cmocka_unit_test(an_admitted_set_outlasts_a_full_population),
+        cmocka_unit_test(a_settled_population_restarts_and_remembers_its_best),
+        cmocka_unit_test(a_child_replaces_the_member_that_covers_the_same),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

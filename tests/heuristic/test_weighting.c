@@ -240,6 +240,41 @@ static void a_candidate_with_only_its_own_weight_is_found(void **state) {
     arena_free(&arena);
 }
 
+/* The best that one more center adds to these. */
+static int64_t best_with_one_more(const Cover *cover, const int32_t *pinned, Arena *arena) {
+    uint8_t *seen = TAKE_ZEROED(arena, uint8_t, cover->elements);
+    int64_t best = 0;
+    for (int32_t c = 0; c < cover->candidates; c++)
+        if (c != pinned[0] && c != pinned[1]) {
+            int64_t value = cover_value(cover, (int32_t[]){pinned[0], pinned[1], c}, 3, seen);
+            best = MAX(best, value);
+        }
+    return best;
+}
+
+static void pinned_centers_stay_and_the_others_move(void **state) {
+    (void)state;
+    enum { ROUNDS = 100 };
+    Random random = {8};
+    int32_t found = 0;
+    for (int32_t round = 0; round < ROUNDS; round++) {
+        Arena arena = {0};
+        Cover cover = random_cover(&random, 11, round & 1 ? 200 : 25, &arena);
+        Weighting *search = from_greedy(&cover, budget_limit(3), false, &arena);
+        const int32_t start[] = {4, 7, 2};
+        int32_t pinned = round % 10 ? 2 : 3;
+        weighting_start_pinned(search, start, 3, pinned, 0.1);
+        assert_int_equal(weighting_run(search, 200000, PROHIBITIVE, &random, &(Poller){0}),
+                         PCOVER_OK);
+        const WeightingBest *best = weighting_best(search);
+        assert_memory_equal(best->center, start, (size_t)pinned * sizeof *start);
+        assert_int_equal(best->value, recount(&cover, budget_limit(3), best, &arena));
+        found += pinned == 2 && best->value == best_with_one_more(&cover, start, &arena);
+        arena_free(&arena);
+    }
+    assert_true(found > ROUNDS * 8 / 10);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scores_match_a_recount_after_every_change),
@@ -249,6 +284,7 @@ int main(void) {
         cmocka_unit_test(under_any_budget_the_value_is_exact_and_mostly_the_best),
         cmocka_unit_test(a_torus_gets_its_perfect_code_at_a_price_and_under_a_limit),
         cmocka_unit_test(a_candidate_with_only_its_own_weight_is_found),
+        cmocka_unit_test(pinned_centers_stay_and_the_others_move),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "search/branch_cut/population_search.h"
 
+#include "heuristic/breeding.h"
 #include "search/branch_cut/working_solution.h"
 
 static Status step(Search *search) {
@@ -8,8 +9,8 @@ static Status step(Search *search) {
     TRY(working_catch_up(search));
     if (primal->working_value > population->best)
         population_admit(population, (CenterList){primal->working, primal->working_count});
-    Status status = population_step(population, MIN(search->part->ceiling, search->part->enough),
-                                    &search->state->random, search->poller, search->arena);
+    Status status = breed(population, MIN(search->part->ceiling, search->part->enough),
+                          &search->state->random, search->poller, search->arena);
     if (status != PCOVER_NO_MEMORY)
         TRY(working_offer(search, population->child.center, population->child.count));
     return status;
