@@ -5,8 +5,8 @@
 #include "base/numbers.h"
 #include "base/versions.h"
 
-typedef double Quad __attribute__((vector_size(32), aligned(8), may_alias));
-typedef int64_t QuadMask __attribute__((vector_size(32)));
+typedef double Doubles __attribute__((vector_size(32), aligned(8), may_alias));
+typedef int64_t DoublesMask __attribute__((vector_size(32)));
 
 BODY int add_body(double *restrict to, double factor, const double *restrict from, int32_t count) {
     for (int32_t i = 0; i < count; i++)
@@ -22,12 +22,12 @@ void dense_add(Isa isa, double *to, double factor, const double *from, int32_t c
 }
 
 BODY double dot_body(const double *a, const double *b, int32_t count) {
-    Quad even = {0};
-    Quad odd = {0};
+    Doubles even = {0};
+    Doubles odd = {0};
     int32_t i = 0;
     for (; i + 8 <= count; i += 8) {
-        even += *(const Quad *)(a + i) * *(const Quad *)(b + i);
-        odd += *(const Quad *)(a + i + 4) * *(const Quad *)(b + i + 4);
+        even += *(const Doubles *)(a + i) * *(const Doubles *)(b + i);
+        odd += *(const Doubles *)(a + i + 4) * *(const Doubles *)(b + i + 4);
     }
     even += odd;
     double sum = (even[0] + even[1]) + (even[2] + even[3]);
@@ -71,12 +71,12 @@ BODY int32_t worst_body(const LpState *state, double tolerance, double *score) {
     double best = 0;
     for (int32_t first = 0; first < state->rows; first += 4) {
         if (first + 4 <= state->rows) {
-            Quad surplus = *(const Quad *)(state->surplus + first);
-            Quad dual = *(const Quad *)(state->dual + first);
-            QuadMask hit =
-                ((surplus < -tolerance) & (dual < *(const Quad *)(state->penalty + first))) |
+            Doubles surplus = *(const Doubles *)(state->surplus + first);
+            Doubles dual = *(const Doubles *)(state->dual + first);
+            DoublesMask hit =
+                ((surplus < -tolerance) & (dual < *(const Doubles *)(state->penalty + first))) |
                 ((surplus > tolerance) & (dual > 0));
-            hit &= surplus * surplus > best * *(const Quad *)(state->row_norm + first);
+            hit &= surplus * surplus > best * *(const Doubles *)(state->row_norm + first);
             if (!(hit[0] | hit[1] | hit[2] | hit[3]))
                 continue;
         }
@@ -106,10 +106,11 @@ BODY int32_t reached_body(const LpState *state, const double *alpha, double sign
     int32_t count = 0;
     for (int32_t first = 0; first < state->columns; first += 4) {
         if (first + 4 <= state->columns) {
-            Quad direction = *(const Quad *)(state->direction + first);
-            Quad rate = sign * *(const Quad *)(alpha + first) * direction;
-            QuadMask hit = (rate > LEAST_PIVOT) &
-                           (*(const Quad *)(state->reduced + first) * direction <= reach * rate);
+            Doubles direction = *(const Doubles *)(state->direction + first);
+            Doubles rate = sign * *(const Doubles *)(alpha + first) * direction;
+            DoublesMask hit =
+                (rate > LEAST_PIVOT) &
+                (*(const Doubles *)(state->reduced + first) * direction <= reach * rate);
             if (!(hit[0] | hit[1] | hit[2] | hit[3]))
                 continue;
         }

@@ -158,15 +158,14 @@ Status lp_transpose(Lp *lp) {
     int64_t *start = memset(columns->start, 0, ((size_t)lp->now.columns + 2) * sizeof *start);
     for (int32_t i = 0; i < lp->now.rows; i++)
         if (!lp->lazy[i])
-            EACH_TERM (term, rows, i)
-                start[term->index + 2] += term->value != 0;
+            SCATTER_TERMS(rows, i, start[index + 2] += value != 0);
     for (int32_t j = 0; j < lp->now.columns; j++)
         start[j + 2] += start[j + 1];
     for (int32_t i = 0; i < lp->now.rows; i++)
         if (!lp->lazy[i])
-            EACH_TERM (term, rows, i)
-                if (term->value != 0)
-                    columns->term[start[term->index + 1]++] = (LpTerm){i, term->value};
+            SCATTER_TERMS(rows, i,
+                          if (value != 0) columns->term[start[index + 1]++] =
+                              (LpTerm){i, (float)value});
     lp->transposed = true;
     return PCOVER_OK;
 }

@@ -85,8 +85,8 @@ Pdhg *pdhg_new(Lp *lp, Arena *arena) {
 
 static void add_working(Pdhg *pdhg, int32_t candidate, int32_t *count) {
     pdhg->is_working[pdhg->working[(*count)++] = candidate] = 1;
-    EACH (e, &pdhg->lp->cover->covers, candidate)
-        pdhg->is_met[*e] = 1;
+    uint8_t *is_met = pdhg->is_met;
+    SCATTER_LIST(e, &pdhg->lp->cover->covers, candidate, is_met[e] = 1);
 }
 
 /* An element that no working candidate covers is lost, and its dual rises to its weight. Where that

@@ -34,8 +34,7 @@ static Status cut_columns(const Cover *cover, const int32_t *working, int32_t co
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     for (int32_t j = 0; j < count; j++)
-        EACH (e, &cover->covers, working[j])
-            number[*e] = 1;
+        SCATTER_LIST(e, &cover->covers, working[j], number[e] = 1);
     int32_t rows = 0;
     for (int32_t e = 0; e < cover->elements; e++) {
         int32_t met = number[e];

@@ -63,8 +63,8 @@ static int32_t *row_places(const Lp *lp) {
 
 static void move_column(Lp *lp, int32_t j, double change) {
     lp->now.x[j] += change;
-    EACH_TERM (term, &lp->by_column, j)
-        lp->now.surplus[term->index] += change * term->value;
+    double *surplus = lp->now.surplus;
+    SCATTER_TERMS(&lp->by_column, j, surplus[index] += change * value);
     lp->simplex->work += lp->by_column.start[j + 1] - lp->by_column.start[j];
 }
 
@@ -181,8 +181,7 @@ static void compute_pivot_row(Lp *lp, const LeavingVariable *leaving) {
             continue;
         }
         int32_t row = now->tight[t];
-        EACH_TERM (term, &lp->by_row, row)
-            alpha[term->index] -= rho * term->value;
+        SCATTER_TERMS(&lp->by_row, row, alpha[index] -= rho * value);
         s->work += 8 + lp->by_row.start[row + 1] - lp->by_row.start[row];
     }
 }
@@ -268,6 +267,7 @@ static double move_primal(Lp *lp, const LeavingVariable *leaving, int32_t enteri
         off -= choice == CHOICE_FREE ? leaving->sign < 0 : choice == CHOICE_IN;
     }
     double step = -off / pivot;
+    DoublePair *row_pair = s->pair;
     for (int32_t p = 0; p < now->size; p++) {
         DoublePair pair = {s->column[p], s->tau[p]};
         if (fabs(pair[0]) + fabs(pair[1]) <= NEGLIGIBLE)
@@ -277,8 +277,7 @@ static double move_primal(Lp *lp, const LeavingVariable *leaving, int32_t enteri
         double updated = now->basic_norm[p] + ratio * (ratio * norm - 2 * pair[1]);
         now->basic_norm[p] = MAX(updated, 1e-4);
         now->x[j] += step * pair[0];
-        EACH_TERM (term, &lp->by_column, j)
-            s->pair[term->index] += pair * (double)term->value;
+        SCATTER_TERMS(&lp->by_column, j, row_pair[index] += pair * value);
         s->work += 8 + lp->by_column.start[j + 1] - lp->by_column.start[j];
     }
     if (entering >= 0) {

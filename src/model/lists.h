@@ -3,6 +3,7 @@
 #define MODEL_LISTS_H
 
 #include "base/arena.h"
+#include "base/quad.h"
 #include "base/status.h"
 
 /* List i is item[start[i]] .. item[start[i + 1] - 1]. */
@@ -31,6 +32,10 @@ static inline int64_t lists_total(const Lists *lists) {
     for (const int32_t *name = (lists)->item + (lists)->start[i],                                  \
                        *name##_end = (lists)->item + (lists)->start[(i) + 1];                      \
          name < name##_end; name++)
+
+/* For a hot loop that stores through the items of list i. `name` is an item, not a pointer. */
+#define SCATTER_LIST(name, lists, i, ...)                                                          \
+    SCATTER(name, (lists)->item + (lists)->start[i], lists_size(lists, i), __VA_ARGS__)
 
 /* One list that can grow by RESERVE. Zero-initialised, it is empty. Release `item` with free(). */
 typedef struct IndexList {

@@ -1,5 +1,9 @@
 #include "model/walker.h"
 
+#include <string.h>
+
+#include "base/numbers.h"
+#include "base/quad.h"
 #include "model/nearby.h"
 
 /* A vertex that Dijkstra's search has reached and not yet settled. */
@@ -9,11 +13,11 @@ typedef struct Tentative {
 } Tentative;
 
 enum { UNSEEN, SEEN, SETTLED };
-enum { SHORT_LIST = 4 };
+enum { CHUNK = 64, SHORT_LIST = 12 }; /* array sizes */
 
 struct Walker {
     const Instance *instance;
-    int32_t *found; /* with a spare place, so that an element is written before it is judged */
+    int32_t *found; /* with spare places, so that an element is written before it is judged */
     uint8_t *state; /* of each element; all UNSEEN between walks */
 
     Tentative *heap; /* for lengths */
@@ -29,8 +33,8 @@ Walker *walker_new(const Instance *instance, Arena *arena) {
     if (!walker)
         return NULL;
     walker->instance = instance;
-    walker->found = TAKE(arena, int32_t, elements + 1);
-    walker->state = TAKE_ZEROED(arena, uint8_t, elements);
+    walker->found = TAKE(arena, int32_t, elements + QUAD);
+    walker->state = TAKE_ZEROED(arena, uint8_t, elements + 1);
     bool complete = walker->found && walker->state;
     if (instance->nearby) {
         walker->near = TAKE(arena, int32_t, elements + 1);
@@ -43,58 +47,81 @@ Walker *walker_new(const Instance *instance, Arena *arena) {
     return complete ? walker : NULL;
 }
 
-/* Appends the unseen ones without a branch, since which they are is unpredictable. */
-static inline int32_t gather(int32_t *restrict found, uint8_t *restrict state, int32_t size,
-                             const int32_t *items, int64_t count) {
-    for (int64_t i = 0; i < count; i++) {
-        int32_t item = items[i];
-        found[size] = item;
-        size += state[item] == UNSEEN;
-        state[item] = SEEN;
-    }
-    return size;
+static inline bool see(uint8_t *state, int32_t item) {
+    bool unseen = state[item] == UNSEEN;
+    state[item] = SEEN;
+    return unseen;
 }
 
-/* The same for a list of up to SHORT_LIST, without a loop whose end is mispredicted. It reads
- * SHORT_LIST items, and takes `seen` in place of those past the end. */
-static inline int32_t gather_short(int32_t *restrict found, uint8_t *restrict state, int32_t size,
-                                   const int32_t *items, int64_t count, int32_t seen) {
-    for (int64_t i = 0; i < SHORT_LIST; i++) {
-        int32_t item = seen ^ ((seen ^ items[i]) & -(int32_t)(i < count));
-        found[size] = item;
-        size += state[item] == UNSEEN;
-        state[item] = SEEN;
+/* Appends the unseen ones without a branch, since which they are is unpredictable. */
+static inline int32_t gather(Walker *walker, int32_t size, const int32_t *items, int64_t count) {
+    int32_t *found = walker->found;
+    uint8_t *state = walker->state;
+    int64_t at = 0;
+    for (; at + QUAD <= count; at += QUAD) {
+        Quad item = quad_at(items + at), unseen;
+        for (int32_t i = 0; i < QUAD; i++)
+            unseen.at[i] = see(state, item.at[i]);
+        for (int32_t i = 0; i < QUAD; i++) {
+            found[size] = item.at[i];
+            size += unseen.at[i];
+        }
+    }
+    for (; at < count; at++) {
+        found[size] = items[at];
+        size += see(state, items[at]);
     }
     return size;
 }
 
 static inline Ball finish(Walker *walker, int32_t size, int64_t work) {
-    const int32_t *found = walker->found;
+    int32_t *found = walker->found;
     uint8_t *state = walker->state;
-    for (int32_t i = 0; i < size; i++)
-        state[found[i]] = UNSEEN;
+    quad_pad(found + size, 0);
+    for (int32_t at = 0; at < size; at += QUAD) {
+        Quad item = quad_at(found + at);
+        for (int32_t i = 0; i < QUAD; i++)
+            state[item.at[i]] = UNSEEN;
+    }
     return (Ball){found, size, work + size};
 }
 
-static Ball walk_hops(Walker *walker, const int32_t *sources, int32_t count) {
-    const int64_t *start = walker->instance->graph.neighbours.start;
-    const int32_t *item = walker->instance->graph.neighbours.item;
-    int32_t *found = walker->found;
-    uint8_t *state = walker->state;
-    int32_t size = gather(found, state, 0, sources, count);
-    int64_t last_short = lists_total(&walker->instance->graph.neighbours) - SHORT_LIST;
-    int32_t head = 0;
-    int64_t work = count;
-    for (int64_t left = walker->instance->radius; left > 0 && head < size; left--) {
-        for (int32_t level_end = size; head < level_end; head++) {
-            int64_t begin = start[found[head]];
-            int64_t degree = start[found[head] + 1] - begin;
-            size = degree <= SHORT_LIST && begin <= last_short
-                       ? gather_short(found, state, size, item + begin, degree, found[head])
-                       : gather(found, state, size, item + begin, degree);
-            work += 2 + degree;
+/* Gathers the neighbours of up to CHUNK vertices. Short lists are joined first, by copies of a
+ * fixed size, which spares the mispredicted end of a loop over each. */
+static inline int32_t expand(Walker *walker, int32_t size, const int32_t *vertex, int32_t count,
+                             int64_t *work) {
+    const Lists neighbours = walker->instance->graph.neighbours;
+    int64_t begin[CHUNK], degree[CHUNK], arcs = 0, joined = 0;
+    int64_t last_short = lists_total(&neighbours) - SHORT_LIST;
+    int32_t items[CHUNK * SHORT_LIST + QUAD];
+    for (int32_t i = 0; i < count; i++) {
+        begin[i] = neighbours.start[vertex[i]];
+        arcs += degree[i] = neighbours.start[vertex[i] + 1] - begin[i];
+    }
+    for (int32_t i = 0; i < count; i++) {
+        if (degree[i] <= SHORT_LIST && begin[i] <= last_short) {
+            memcpy(items + joined, neighbours.item + begin[i], SHORT_LIST * sizeof *items);
+            joined += degree[i];
+        } else {
+            size = gather(walker, size, items, joined);
+            size = gather(walker, size, neighbours.item + begin[i], degree[i]);
+            joined = 0;
         }
     }
+    quad_pad(items + joined, *vertex);
+    *work += 2 * (int64_t)count + arcs;
+    return gather(walker, size, items, (joined + QUAD - 1) / QUAD * QUAD);
+}
+
+static Ball walk_hops(Walker *walker, const int32_t *sources, int32_t count) {
+    int32_t size = gather(walker, 0, sources, count);
+    int32_t head = 0;
+    int64_t work = count;
+    for (int64_t left = walker->instance->radius; left > 0 && head < size; left--)
+        for (int32_t level_end = size, chunk; head < level_end; head += chunk) {
+            chunk = MIN(level_end - head, CHUNK);
+            size = expand(walker, size, walker->found + head, chunk, &work);
+        }
     return finish(walker, size, work);
 }
 
@@ -192,6 +219,18 @@ Ball walker_ball(Walker *walker, int32_t candidate) {
     return look_up(walker->instance, candidate, walker->found);
 }
 
+void walker_prefetch(const Walker *walker, const int32_t *candidates, int32_t count) {
+    const Lists *lists = &walker->instance->graph.neighbours;
+    if (count <= 4 || !walks_graph(walker->instance))
+        return;
+    __builtin_prefetch(&lists->start[candidates[4]]);
+    __builtin_prefetch(&lists->item[lists->start[candidates[3]]]);
+    EACH (v, lists, candidates[2])
+        __builtin_prefetch(&lists->start[*v]);
+    EACH (v, lists, candidates[1])
+        __builtin_prefetch(&lists->item[lists->start[*v]]);
+}
+
 Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count) {
     if (walks_graph(walker->instance))
         return walker->heap ? walk_lengths(walker, candidates, count)
@@ -200,7 +239,7 @@ Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count) {
     int64_t work = 0;
     for (int32_t i = 0; i < count; i++) {
         Ball ball = look_up(walker->instance, candidates[i], walker->near);
-        size = gather(walker->found, walker->state, size, ball.element, ball.size);
+        size = gather(walker, size, ball.element, ball.size);
         work += ball.work;
     }
     return finish(walker, size, work);

@@ -17,6 +17,9 @@ Walker *walker_new(const Instance *instance, Arena *arena);
 
 Ball walker_ball(Walker *walker, int32_t candidate);
 
+/* For a loop over balls, of which `count` are left: fetches what the next few begin with. */
+void walker_prefetch(const Walker *walker, const int32_t *candidates, int32_t count);
+
 /* The elements that any of the candidates covers. On a graph this is one search from all, and
  * if distance counts edges it lists them by distance, beginning with the candidates as given. */
 Ball walker_union(Walker *walker, const int32_t *candidates, int32_t count);

@@ -187,7 +187,9 @@ Status weigh_balls(const BallList *list, Poller *poller) {
         arena_free(&search.arena);
         return status;
     }
-    for (int32_t i = 0; i < list->count; i++)
+    for (int32_t i = 0; i < list->count; i++) {
+        walker_prefetch(list->walker, list->candidates + i, list->count - i);
         TRY(weigh_one(list, i, poller));
+    }
     return PCOVER_OK;
 }

@@ -6,6 +6,11 @@
 #include "base/numbers.h"
 #include "reduce/presolve.h"
 
+static inline int64_t keep_if_numbered(int32_t *item, int64_t at, int32_t number) {
+    item[at] = number;
+    return at + (number >= 0);
+}
+
 /* Copies the lists whose `kept` is not negative, and of them the items whose `number` is not, as
  * that number. `to` may be `from`. */
 static void filter_lists(const Lists *from, const int32_t *kept, const int32_t *number, Lists *to) {
@@ -15,11 +20,14 @@ static void filter_lists(const Lists *from, const int32_t *kept, const int32_t *
         if (kept[i] < 0)
             continue;
         int64_t first = at;
-        EACH (item, from, i) {
-            int32_t renumbered = number[*item];
-            to->item[at] = renumbered;
-            at += renumbered >= 0;
+        const int32_t *item = from->item + from->start[i], *end = from->item + from->start[i + 1];
+        for (; end - item >= QUAD; item += QUAD) {
+            Quad renumbered = quad_look_up(number, quad_at(item));
+            for (int32_t lane = 0; lane < QUAD; lane++)
+                at = keep_if_numbered(to->item, at, renumbered.at[lane]);
         }
+        for (; item < end; item++)
+            at = keep_if_numbered(to->item, at, number[*item]);
         to->start[count++] = first;
     }
     to->start[to->count = count] = at;
@@ -125,9 +133,10 @@ static void build_bit_matrix(Presolve *presolve, Arena *arena) {
     if (presolve->row * cover->candidates > 4 * lists_total(&cover->covers))
         return;
     presolve->matrix = TAKE_ZEROED(arena, uint64_t, presolve->row * cover->candidates);
-    for (int32_t c = 0; presolve->matrix && c < cover->candidates; c++)
-        EACH (e, &cover->covers, c)
-            presolve->matrix[c * presolve->row + *e / 64] |= UINT64_C(1) << (*e & 63);
+    for (int32_t c = 0; presolve->matrix && c < cover->candidates; c++) {
+        uint64_t *row = presolve->matrix + c * presolve->row;
+        SCATTER_LIST(e, &cover->covers, c, row[e >> 6] |= UINT64_C(1) << (e & 63));
+    }
 }
 
 static Status run_rounds(Presolve *presolve, int32_t inputs, Arena *arena) {

@@ -281,7 +281,8 @@ static Status run_if_cheaper(Search *search, Subtree *subtree, double affordable
     PartState *state = search->state;
     if (!uses(search, PARAM_bitset) || node_pruned(search, subtree) ||
         (double)state->bitset_wasted_work >
-            PARAM_REAL(search->params, bitset_waste_share) * (double)work_so_far(search))
+            PARAM_REAL(search->params, bitset_waste_work) +
+                PARAM_REAL(search->params, bitset_waste_share) * (double)work_so_far(search))
         return PCOVER_OK;
     int64_t began = search->poller->work - state->broadening_work;
     ArenaMark mark = arena_mark(search->arena);
