@@ -83,6 +83,20 @@ void *arena_copy(Arena *arena, const void *items, int64_t count, size_t size) {
     return copy && count ? memcpy(copy, items, (size_t)count * size) : copy;
 }
 
+bool arena_reserve(Arena *arena, void *array, int64_t *capacity, int64_t needed, size_t size) {
+    if (needed <= *capacity)
+        return true;
+    void *old, *grown = arena_take(arena, 2 * needed, size);
+    if (!grown)
+        return false;
+    memcpy(&old, array, sizeof old);
+    if (*capacity)
+        memcpy(grown, old, (size_t)*capacity * size);
+    memcpy(array, &grown, sizeof grown);
+    *capacity = 2 * needed;
+    return true;
+}
+
 ArenaMark arena_mark(const Arena *arena) {
     return arena->top;
 }

@@ -25,6 +25,10 @@ void *arena_take(Arena *arena, int64_t count, size_t size);
 void *arena_take_zeroed(Arena *arena, int64_t count, size_t size);
 void *arena_copy(Arena *arena, const void *items, int64_t count, size_t size);
 
+/* Makes room for `needed` items in an array of the arena, as array_reserve() does on the heap. The
+ * old array stays until it is released. */
+bool arena_reserve(Arena *arena, void *array, int64_t *capacity, int64_t needed, size_t size);
+
 ArenaMark arena_mark(const Arena *arena);
 void arena_release(Arena *arena, ArenaMark mark);
 /* Gives the blocks that are not in use back to the allocator. */
@@ -35,5 +39,7 @@ void arena_free(Arena *arena);
 #define TAKE(arena, type, count) ((type *)arena_take(arena, count, sizeof(type)))
 #define TAKE_ZEROED(arena, type, count) ((type *)arena_take_zeroed(arena, count, sizeof(type)))
 #define TAKE_COPY(arena, type, items, count) ((type *)arena_copy(arena, items, count, sizeof(type)))
+#define TAKE_MORE(arena, array, capacity, needed)                                                  \
+    arena_reserve(arena, &(array), &(capacity), needed, sizeof *(array))
 
 #endif

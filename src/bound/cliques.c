@@ -229,9 +229,9 @@ Status find_cliques(const Lp *lp, Poller *poller, Arena *arena, Cliques *cliques
     int32_t most = MIN(n, MOST_CLIQUES);
     int64_t most_pairs = (int64_t)MIN(n, MOST_MEMBERS) * MIN(n, MOST_MEMBERS) / 2;
     int64_t row_room = MIN(most * most_pairs, MOST_ROWS);
-    *cliques = (Cliques){{0, TAKE_ZEROED(arena, int64_t, most + 1),
-                          TAKE(arena, int32_t, (int64_t)most * MOST_MEMBERS)},
-                         {0, TAKE_ZEROED(arena, int64_t, most + 1), TAKE(arena, int32_t, row_room)},
+    int64_t member_capacity = 0, row_capacity = 0;
+    *cliques = (Cliques){{0, TAKE_ZEROED(arena, int64_t, most + 1), NULL},
+                         {0, TAKE_ZEROED(arena, int64_t, most + 1), NULL},
                          TAKE(arena, int32_t, most)};
     if (!PARAM_ON(lp->params, clique_cuts))
         return arena->failed ? PCOVER_NO_MEMORY : PCOVER_OK;
@@ -249,6 +249,11 @@ Status find_cliques(const Lp *lp, Poller *poller, Arena *arena, Cliques *cliques
          c++) {
         if (lists_size(&search.covers, c) < 2 || !is_fractional(lp, c))
             continue;
+        Lists *members = &cliques->members, *rows = &cliques->rows;
+        if (!TAKE_MORE(arena, members->item, member_capacity,
+                       lists_total(members) + MOST_MEMBERS) ||
+            !TAKE_MORE(arena, rows->item, row_capacity, lists_total(rows) + most_pairs))
+            return PCOVER_NO_MEMORY;
         try_seed(&search, c);
         if (poller_tick(poller, STOP_BOUND, search.work))
             return PCOVER_STOPPED;

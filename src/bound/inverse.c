@@ -69,9 +69,7 @@ Status inverse_factor(Inverse *inverse, const Lp *lp, const int32_t *row_place, 
         inverse->plain[i] = TAKE(arena, double, room);
     LuColumn *columns = TAKE(arena, LuColumn, now->size);
     LuEntry *scratch = TAKE(arena, LuEntry, now->size + 1);
-    if (arena->failed ||
-        !RESERVE(inverse->columns.update, inverse->columns.room, room * MAX_UPDATES) ||
-        !RESERVE(inverse->rows.update, inverse->rows.room, room * MAX_UPDATES))
+    if (arena->failed)
         return PCOVER_NO_MEMORY;
     TRY(gather_basis(lp, row_place, arena, columns, scratch));
     TRY(lu_factor(columns, now->size, lp->max_factor_entries, poller, arena, &inverse->lu));
@@ -166,6 +164,12 @@ int64_t inverse_ftran(Inverse *inverse, const LpState *state, double *a, double 
             vector[side][p] = result[inverse->columns.of[state->basic[p]]];
     }
     return work;
+}
+
+bool inverse_reserve_update(Inverse *inverse) {
+    int64_t needed = (inverse->mark.updates + INT64_C(1)) * inverse->room;
+    return RESERVE(inverse->columns.update, inverse->columns.room, needed) &&
+           RESERVE(inverse->rows.update, inverse->rows.room, needed);
 }
 
 void inverse_update(Inverse *inverse, const LpState *state, const double *column, int32_t entering,

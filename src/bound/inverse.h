@@ -47,6 +47,9 @@ int64_t inverse_btran(Inverse *inverse, const LpState *state, const double *in, 
 /* a = B^-1 a and b = B^-1 b, from the tight rows to the basic columns. `b` may be NULL. */
 int64_t inverse_ftran(Inverse *inverse, const LpState *state, double *a, double *b);
 
+/* Makes room for one more update. False if memory runs out. */
+bool inverse_reserve_update(Inverse *inverse);
+
 /* Before the state changes: takes column * rho / pivot from the inverse. The entering column and
  * the row that turns tight may each be -1. */
 void inverse_update(Inverse *inverse, const LpState *state, const double *column, int32_t entering,

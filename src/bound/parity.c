@@ -33,6 +33,8 @@ typedef struct ParitySystem {
     int32_t *holder; /* scratch: the sums in which one column is odd */
     uint64_t *seen;
     Lists *found;
+    int64_t capacity; /* of its items */
+    Arena *arena;     /* its failure is checked at the end */
     double *violation;
     double max_loss;
     Isa isa;
@@ -116,6 +118,8 @@ static void consider(ParitySystem *system, const RowSum *sum) {
             if ((loss += system->distance[64 * w + __builtin_ctzll(bits)]) > system->max_loss)
                 return;
     int64_t at = found->start[found->count];
+    if (!TAKE_MORE(system->arena, found->item, system->capacity, at + MOST_TERMS))
+        return;
     if (!sum->pivoted) {
         loss += sum->slack;
         found->item[at++] = system->row[sum - system->sum].index;
@@ -193,14 +197,14 @@ static void eliminate(ParitySystem *system, int32_t column) {
 }
 
 Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, double **violation) {
-    *sums = (Lists){0, TAKE(arena, int64_t, MOST_SUMS + 1),
-                    TAKE(arena, int32_t, (int64_t)MOST_SUMS * MOST_TERMS)};
+    *sums = (Lists){0, TAKE(arena, int64_t, MOST_SUMS + 1), NULL};
     ParitySystem system = {.column = TAKE(arena, HeapEntry, lp->now.columns),
                            .row = TAKE(arena, HeapEntry, lp->now.rows),
                            .distance = TAKE(arena, double, lp->now.columns),
                            .bit = TAKE(arena, int32_t, lp->now.columns),
                            .seen = TAKE_ZEROED(arena, uint64_t, SEEN_SLOTS),
                            .found = sums,
+                           .arena = arena,
                            .violation = *violation = TAKE(arena, double, MOST_SUMS),
                            .max_loss = PARAM_REAL(lp->params, cut_max_loss),
                            .isa = isa_best()};
@@ -228,5 +232,5 @@ Status find_odd_sums(const Lp *lp, Poller *poller, Arena *arena, Lists *sums, do
             return PCOVER_STOPPED;
         system.work = 0;
     }
-    return PCOVER_OK;
+    return arena->failed ? PCOVER_NO_MEMORY : PCOVER_OK;
 }

@@ -462,6 +462,8 @@ static LpOutcome run_simplex(Lp *lp, double cutoff, int64_t iterations, Poller *
             lazy_rows_choose(lp);
         if (!found)
             return LP_OPTIMAL;
+        if (!inverse_reserve_update(lp->inverse))
+            return LP_NO_MEMORY;
         if (done == iterations || lp->restarts > restarts + 2 || !iterate(lp, &leaving))
             return LP_UNFINISHED;
     }

@@ -126,11 +126,13 @@ Status balls_open(Balls *balls, Arena *arena) {
     balls->most = TAKE(arena, int64_t, instance->candidates);
     balls->peak = TAKE(arena, int64_t, instance->candidates / BALL_BLOCK + 1);
     balls->exact = TAKE(arena, uint8_t, instance->candidates);
-    balls->local = TAKE(arena, int32_t, instance->elements);
     if (!balls->walker || arena->failed)
         return PCOVER_NO_MEMORY;
-    memset(balls->local, -1, (size_t)instance->elements * sizeof *balls->local);
     TRY(bound_balls(balls));
+    /* It can have the memory that the bounds have just freed. */
+    if (!(balls->local = TAKE(arena, int32_t, instance->elements)))
+        return PCOVER_NO_MEMORY;
+    memset(balls->local, -1, (size_t)instance->elements * sizeof *balls->local);
     for (int32_t c = 0; instance->allowed && c < instance->candidates; c++)
         if (!instance->allowed[c])
             balls->most[c] = 0;
