@@ -215,6 +215,20 @@ Status balls_weigh_one(Balls *balls, int32_t candidate) {
     return PCOVER_OK;
 }
 
+int32_t balls_list(const Balls *balls, int64_t least, int32_t *list) {
+    int32_t n = balls->instance->candidates, count = 0;
+    for (int64_t first = 0; first < n; first += BALL_BLOCK) {
+        if (balls->peak[first / BALL_BLOCK] < least)
+            continue;
+        for (int64_t c = first; c < MIN(first + BALL_BLOCK, n); c++) {
+            if (list)
+                list[count] = (int32_t)c;
+            count += balls->most[c] >= least;
+        }
+    }
+    return count;
+}
+
 double balls_entries(const Balls *balls, int64_t least) {
     const Instance *instance = balls->instance;
     double weight = 0;

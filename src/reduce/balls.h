@@ -53,6 +53,10 @@ Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int3
 Status balls_gather(Balls *balls, const int32_t *candidates, int32_t count, Arena *arena,
                     Cover *cover, int32_t **elements);
 
+/* The number of candidates whose `most` is at least `least`. `list`, if any, receives them in
+ * ascending order, and needs a spare place. */
+int32_t balls_list(const Balls *balls, int64_t least, int32_t *list);
+
 /* About how many list entries balls_cover would need. */
 double balls_entries(const Balls *balls, int64_t least);
 

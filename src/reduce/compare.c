@@ -71,10 +71,10 @@ static bool misses_at_most(const Presolve *presolve, int32_t d, const int32_t *e
 }
 
 static void move_rarest_to_front(const Presolve *presolve, int32_t *element, int32_t count) {
-    int32_t best = 0;
-    for (int32_t i = 1; i < count; i++)
-        if (presolve->degree[element[i]] < presolve->degree[element[best]])
-            best = i;
+    int64_t least = INT64_MAX; /* the degree, and below it the place */
+    for (int32_t i = 0; i < count; i++)
+        least = MIN(least, (int64_t)presolve->degree[element[i]] << 32 | i);
+    int32_t best = (int32_t)(least & INT32_MAX);
     int32_t rarest = element[best];
     element[best] = element[0];
     element[0] = rarest;
@@ -100,9 +100,10 @@ static bool is_dominated(const Presolve *presolve, int32_t c, int64_t probes, in
     int64_t light = presolve_light(presolve, c);
     int64_t slack = light - cover->own[c];
     int32_t count = 0;
-    EACH (e, &cover->covers, c)
-        if (cover->weight[*e])
-            element[count++] = *e;
+    EACH (e, &cover->covers, c) {
+        element[count] = *e;
+        count += cover->weight[*e] != 0;
+    }
     /* A replacement cannot miss all of the rarest few, so it is among their coverers. */
     for (int32_t i = 0; i < MIN(count, probes) && slack >= 0; i++) {
         move_rarest_to_front(presolve, element + i, count - i);
@@ -110,11 +111,11 @@ static bool is_dominated(const Presolve *presolve, int32_t c, int64_t probes, in
         *work += count + 2 * (int64_t)lists_size(&cover->coverers, element[i]);
         EACH (d, &cover->coverers, element[i]) {
             int64_t saving = exchange_saving(presolve, c, *d);
-            if (presolve->gain[*d] + saving >= presolve->gain[c] &&
-                cover->own[*d] + saving >= missed && *d != c &&
-                presolve->choice[*d] == CHOICE_FREE &&
-                misses_at_most(presolve, *d, element + i + 1, count - i - 1,
-                               MIN(cover->own[*d] + saving, light) - missed, work))
+            bool may_replace = (presolve->gain[*d] + saving >= presolve->gain[c]) &
+                               (cover->own[*d] + saving >= missed) & (*d != c) &
+                               (presolve->choice[*d] == CHOICE_FREE);
+            if (may_replace && misses_at_most(presolve, *d, element + i + 1, count - i - 1,
+                                              MIN(cover->own[*d] + saving, light) - missed, work))
                 return true;
         }
         slack -= cover->weight[element[i]];

@@ -79,12 +79,8 @@ Status balls_gather(Balls *balls, const int32_t *candidates, int32_t count, Aren
 
 Status balls_cover(Balls *balls, int64_t least, Arena *arena, Cover *cover, int32_t **elements) {
     TRY(balls_weigh_down_to(balls, least));
-    int32_t *heavy = TAKE(arena, int32_t, balls->instance->candidates);
+    int32_t *heavy = TAKE(arena, int32_t, balls_list(balls, least, NULL) + INT64_C(1));
     if (!heavy)
         return PCOVER_NO_MEMORY;
-    int32_t count = 0;
-    for (int32_t c = 0; c < balls->instance->candidates; c++)
-        if (balls->most[c] >= least)
-            heavy[count++] = c;
-    return balls_gather(balls, heavy, count, arena, cover, elements);
+    return balls_gather(balls, heavy, balls_list(balls, least, heavy), arena, cover, elements);
 }

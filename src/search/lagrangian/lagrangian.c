@@ -49,9 +49,7 @@ static Status search_one_tree_with_costs(Lagrangian *master, double guess, Line 
 static int64_t spare_for(const Goal *goal, int64_t last_gain) {
     int64_t spare = last_gain - (last_gain + 3) / 4;
     int32_t candidates = goal->run->instance->candidates;
-    int32_t heavier = 0;
-    for (int32_t c = 0; c < candidates; c++)
-        heavier += goal->balls->most[c] > spare;
+    int32_t heavier = balls_list(goal->balls, spare + 1, NULL);
     int64_t eighths = PARAM_INT(&goal->run->settings.params, dense_spare_eighths);
     return heavier > candidates - candidates / 5 ? spare * eighths / 8 : spare;
 }

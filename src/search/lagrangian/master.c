@@ -34,15 +34,20 @@ Status lagrangian_store_balls(Lagrangian *master, BallFilter filter) {
     int64_t least = light_gain(filter.budget, filter.margins, balls->least_cost) / filter.scale + 1;
     TRY(balls_weigh_down_to(balls, least));
     ArenaMark mark = arena_mark(&master->scratch);
-    int32_t *kept = TAKE(&master->scratch, int32_t, balls->instance->candidates);
-    if (!kept)
+    int64_t listed = balls_list(balls, least, NULL);
+    int32_t *list = TAKE(&master->scratch, int32_t, listed + 1);
+    int32_t *kept = TAKE(&master->scratch, int32_t, listed + heavy->candidates);
+    if (!list || !kept)
         return PCOVER_NO_MEMORY;
+    balls_list(balls, least, list);
     int32_t count = 0;
-    for (int32_t c = 0, stored = 0; c < balls->instance->candidates; c++)
-        if (stored < heavy->candidates && heavy->origin[stored] == c)
+    for (int32_t i = 0, stored = 0; i < listed || stored < heavy->candidates;)
+        if (stored < heavy->candidates && (i == listed || heavy->origin[stored] <= list[i])) {
+            i += i < listed && heavy->origin[stored] == list[i];
             kept[count++] = heavy->origin[stored++];
-        else if (balls->most[c] >= least && passes(balls, &filter, c))
-            kept[count++] = c;
+        } else if (passes(balls, &filter, list[i++])) {
+            kept[count++] = list[i - 1];
+        }
     if (count > heavy->candidates || !heavy->origin) {
         arena_release(&master->store, (ArenaMark){0});
         TRY(balls_gather(balls, kept, count, &master->store, &master->heavy, NULL));

@@ -68,9 +68,7 @@ typedef struct PartSize {
 
 static PartSize first_part(Goal *goal) {
     int64_t price = first_price(goal);
-    PartSize size = {0};
-    for (int32_t c = 0; c < goal->run->instance->candidates; c++)
-        size.candidates += goal->balls->most[c] > price;
+    PartSize size = {balls_list(goal->balls, price + 1, NULL), 0};
     Ball heaviest = walker_union(goal->balls->walker, goal->centers, MIN(goal->center_count, 1));
     size.items = (double)size.candidates * heaviest.size;
     return size;

@@ -54,9 +54,9 @@ bool regions_come_first(Query *query) {
     if (!presolve_is_futile(query, most_entries, INFINITY))
         return false;
     BallSample sample = sample_balls(query);
-    double candidates = 0;
-    for (int32_t c = 0; c < instance->candidates; c++)
-        candidates += instance_allows(instance, c);
+    double candidates = instance->candidates;
+    for (int32_t c = 0; instance->allowed && c < instance->candidates; c++)
+        candidates -= !instance->allowed[c];
     if (!balls_are_bounded(&query->balls) && !instance->covers.start &&
         candidates * sample.work > PARAM_REAL(params, cell_walk_work))
         return true;
