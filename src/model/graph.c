@@ -8,7 +8,7 @@
 enum {
     BATCH = 1 << 16,  /* pairs or lists between ticks of the poller */
     AHEAD = 16,       /* pairs between a prefetch and its use */
-    CACHED = 1 << 21, /* with more lists than this, prefetching pays */
+    CACHED = 1 << 16, /* with more lists than this, prefetching pays */
     SHORT_LIST = 4,
     BOTH_WAYS = 2
 };

@@ -78,6 +78,18 @@ static int32_t list_arcs(const PatchSearch *search, Ball around, int32_t first, 
     return end;
 }
 
+static void follow_arcs(const LocalArc *arc, int64_t arcs, const SourceSet *before,
+                        SourceSet *now) {
+    const LocalArc *end = arc + arcs;
+    for (; end - arc >= QUAD; arc += QUAD) {
+        Quad head = quad_of(arc[0].head, arc[1].head, arc[2].head, arc[3].head);
+        for (int32_t i = 0; i < QUAD; i++)
+            now[head.at[i]] |= before[arc[i].tail];
+    }
+    for (; arc < end; arc++)
+        now[arc->head] |= before[arc->tail];
+}
+
 /* `reached` receives, for each vertex around the patch, the sources within the radius. */
 static Status spread(PatchSearch *search, Ball around, SourceSet **reached) {
     LocalArc *arc = TAKE(&search->arena, LocalArc, around.work);
@@ -95,8 +107,7 @@ static Status spread(PatchSearch *search, Ball around, SourceSet **reached) {
         int32_t end = list_arcs(search, around, first, last, arc, &arcs);
         ASSERT(arcs <= around.work && end <= around.size);
         memcpy(before, now, (size_t)last * sizeof *now);
-        for (int64_t a = 0; a < arcs; a++)
-            now[arc[a].head] |= before[arc[a].tail];
+        follow_arcs(arc, arcs, before, now);
         first = last;
         last = end;
         if (poller_tick(search->poller, STOP_WEIGH, 2 * arcs))

@@ -28,27 +28,25 @@ static void sum_neighbours(const Lists *neighbours, int32_t first, int32_t count
         sum[i] = (int64_t)(before[start[i + 1] - start[0]] - before[start[i] - start[0]]);
 }
 
-/* One more edge for the walks that never turn straight back. For each vertex, `last` and `before`
- * hold the weight at the ends of its walks of the two lengths before (NULL for 1 each), and `next`,
- * if any, receives that of this length. An arc may have no reverse, so on a directed graph all
- * walks count. Returns the greatest such weight. */
-static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last,
-                            const int64_t *before, int64_t *next) {
+/* One more edge for the walks that never turn straight back. For each vertex, `last` holds the
+ * weight at the ends of its walks of up to length - 1 edges (NULL for 1 each), and `next` receives
+ * that of up to `length`. It held that of up to length - 2, from a length of 3 on. An arc may have
+ * no reverse, so on a directed graph all walks count. Returns the greatest such weight. */
+static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last, int64_t *next) {
     const Instance *instance = balls->instance;
     const Lists *neighbours = &instance->graph.neighbours;
     bool turns = length > 1 && !instance->graph.directed;
+    const int64_t *before = turns && length > 2 ? next : instance->weight;
     int64_t greatest = 0, sum[WALK_VERTICES];
     for (int64_t first = 0; first < instance->candidates; first += WALK_VERTICES) {
         int32_t count = (int32_t)MIN(instance->candidates - first, WALK_VERTICES);
         if (last)
             sum_neighbours(neighbours, (int32_t)first, count, last, sum);
         for (int32_t i = 0, v = (int32_t)first; i < count; i++, v++) {
-            int64_t degree = lists_size(neighbours, v), weight = last ? sum[i] : degree;
-            weight -= turns ? (degree - (length > 2)) * (before ? before[v] : 1) : 0;
-            balls->most[v] = MIN(balls->most[v] + weight, instance->total);
-            greatest = MAX(greatest, weight);
-            if (next)
-                next[v] = weight;
+            int64_t degree = lists_size(neighbours, v);
+            next[v] =
+                (last ? sum[i] : degree) + (turns ? 1 - degree : 1) * (before ? before[v] : 1);
+            greatest = MAX(greatest, next[v]);
         }
         if (poller_tick(balls->poller, STOP_WEIGH, 8 * WALK_VERTICES))
             break;
@@ -56,35 +54,30 @@ static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last,
     return greatest;
 }
 
-/* Each vertex of a ball ends a shortest path, which never turns back: so such walks bound it. */
-static Status bound_by_walks(Balls *balls, int64_t *layer[2]) {
+/* Each vertex of a ball ends a shortest path, which never turns back: so such walks bound it. Their
+ * weights alternate between `other` and `most`, and end in the latter. */
+static Status bound_by_walks(Balls *balls, int64_t *other) {
     const Instance *instance = balls->instance;
     int32_t n = instance->candidates;
     int64_t greatest = 0, degree = 1;
-    for (int32_t v = 0; v < n; v++) {
-        balls->most[v] = instance_weight(instance, v);
-        greatest = MAX(greatest, balls->most[v]);
+    for (int32_t v = 0; v < n && instance->radius > 1; v++)
         degree = MAX(degree, lists_size(&instance->graph.neighbours, v));
-    }
+    for (int32_t v = 0; v < n && !instance->radius; v++)
+        balls->most[v] = instance_weight(instance, v);
     const int64_t *last = instance->weight;
-    const int64_t *before = NULL;
     for (int64_t length = 1; length <= instance->radius; length++) {
-        int64_t *next = NULL;
-        if (length < instance->radius) {
-            if (!layer[length & 1] && !(layer[length & 1] = NEW(int64_t, n)))
-                return PCOVER_NO_MEMORY;
-            next = layer[length & 1];
-        }
+        int64_t *next = (instance->radius - length) % 2 ? other : balls->most;
         /* A vertex's neighbours weigh no more than all do; later sums might overflow. */
-        if (length > 1 && greatest > PROHIBITIVE / degree)
+        if (greatest > PROHIBITIVE / degree)
             return PCOVER_TOO_LARGE;
-        int64_t reached = extend_walks(balls, length, last, before, next);
+        int64_t reached = extend_walks(balls, length, last, next);
         greatest = MAX(greatest, reached);
         if (balls->poller->stopped)
             return PCOVER_STOPPED;
-        before = last;
         last = next;
     }
+    for (int32_t v = 0; v < n && greatest > instance->total; v++)
+        balls->most[v] = MIN(balls->most[v], instance->total);
     memset(balls->exact, instance->radius <= 1, (size_t)n);
     return PCOVER_OK;
 }
@@ -99,10 +92,9 @@ bool balls_are_bounded(const Balls *balls) {
 static Status bound_balls(Balls *balls) {
     const Instance *instance = balls->instance;
     if (balls_are_bounded(balls)) {
-        int64_t *layer[2] = {NULL, NULL};
-        Status status = bound_by_walks(balls, layer);
-        free(layer[0]);
-        free(layer[1]);
+        int64_t *other = NEW(int64_t, instance->radius > 1 ? instance->candidates : 0);
+        Status status = other ? bound_by_walks(balls, other) : PCOVER_NO_MEMORY;
+        free(other);
         if (status != PCOVER_TOO_LARGE)
             return status;
     }
@@ -122,15 +114,16 @@ static void find_peak(Balls *balls, int64_t first) {
 
 Status balls_open(Balls *balls, Arena *arena) {
     const Instance *instance = balls->instance;
-    balls->walker = walker_new(instance, arena);
     balls->most = TAKE(arena, int64_t, instance->candidates);
     balls->peak = TAKE(arena, int64_t, instance->candidates / BALL_BLOCK + 1);
     balls->exact = TAKE(arena, uint8_t, instance->candidates);
-    if (!balls->walker || arena->failed)
+    if (arena->failed)
         return PCOVER_NO_MEMORY;
     TRY(bound_balls(balls));
-    /* It can have the memory that the bounds have just freed. */
-    if (!(balls->local = TAKE(arena, int32_t, instance->elements)))
+    /* These can have the memory that the bounds have just freed. */
+    balls->local = TAKE(arena, int32_t, instance->elements);
+    balls->walker = walker_new(instance, arena);
+    if (arena->failed)
         return PCOVER_NO_MEMORY;
     memset(balls->local, -1, (size_t)instance->elements * sizeof *balls->local);
     for (int32_t c = 0; instance->allowed && c < instance->candidates; c++)
