@@ -9,14 +9,13 @@ file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig 
 
 # CMake's own rpath for the build tree would end in an empty entry, which is the working directory.
 set_target_properties(pcover library PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
+set_target_properties(pcover PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_bin}")
 set_target_properties(library PROPERTIES INSTALL_RPATH "$ORIGIN")
 
-# A cluster's own MPI or HDF5 lies where the loader does not look. Otherwise the program needs no
-# rpath, and starts sooner without one.
+# A cluster's own MPI or HDF5 lies where the loader does not look.
 set(elsewhere ${PCOVER_LIBRARY_FILES})
 list(FILTER elsewhere EXCLUDE REGEX "^(/usr)?/lib/${CMAKE_LIBRARY_ARCHITECTURE}/")
 if(elsewhere)
-  set_target_properties(pcover PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_bin}")
   set_target_properties(pcover library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
