@@ -23,11 +23,12 @@ typedef struct LpMatrix {
                       *name##_end = (matrix)->term + (matrix)->start[(i) + 1];                     \
          name < name##_end; name++)
 
-/* Runs the statement for each of `count` entries with an `index` and a `value`, which it knows by
- * those names. It loads the indices as SCATTER does. */
-#define SCATTER_ENTRIES(Entry, entries, count, ...)                                                \
+/* Runs the statement for each term of line i, which it knows as `index` and `value`. It
+ * loads the indices as SCATTER does. */
+#define SCATTER_TERMS(matrix, i, ...)                                                              \
     do {                                                                                           \
-        const Entry *at_ = (entries), *end_ = at_ + (count);                                       \
+        const LpTerm *at_ = (matrix)->term + (matrix)->start[i];                                   \
+        const LpTerm *end_ = (matrix)->term + (matrix)->start[(i) + 1];                            \
         for (; end_ - at_ >= QUAD; at_ += QUAD) {                                                  \
             Quad quad_ = quad_of(at_[0].index, at_[1].index, at_[2].index, at_[3].index);          \
             for (int32_t lane_ = 0; lane_ < QUAD; lane_++) {                                       \
@@ -42,10 +43,6 @@ typedef struct LpMatrix {
             __VA_ARGS__;                                                                           \
         }                                                                                          \
     } while (0)
-
-#define SCATTER_TERMS(matrix, i, ...)                                                              \
-    SCATTER_ENTRIES(LpTerm, (matrix)->term + (matrix)->start[i],                                   \
-                    (matrix)->start[(i) + 1] - (matrix)->start[i], __VA_ARGS__)
 
 /* A state of the basis inverse, to which it can return as long as it keeps its factors. */
 typedef struct InverseMark {

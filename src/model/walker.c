@@ -223,6 +223,7 @@ void walker_prefetch(const Walker *walker, const int32_t *candidates, int32_t co
     const Lists *lists = &walker->instance->graph.neighbours;
     if (count <= 4 || !walks_graph(walker->instance))
         return;
+    /* Each step reads what the one above has fetched in the call before. */
     __builtin_prefetch(&lists->start[candidates[4]]);
     __builtin_prefetch(&lists->item[lists->start[candidates[3]]]);
     EACH (v, lists, candidates[2])

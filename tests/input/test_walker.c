@@ -162,12 +162,48 @@ static void a_long_path_with_a_late_repeat(void **state) {
     graph_free(&graph);
 }
 
+static int32_t breadth_first(const Instance *instance, int32_t source, int32_t *order,
+                             Arena *arena) {
+    int32_t *level = TAKE_ZEROED(arena, int32_t, instance->elements), count = 0;
+    level[order[count++] = source] = 1;
+    for (int32_t head = 0; head < count && level[order[head]] <= instance->radius; head++)
+        EACH (v, &instance->graph.neighbours, order[head])
+            if (!level[*v])
+                level[order[count++] = *v] = level[order[head]] + 1;
+    return count;
+}
+
+/* The order numbers the elements of a part, and so a checkpoint depends on it. */
+static void wide_levels_of_short_and_long_lists_come_in_breadth_first_order(void **state) {
+    (void)state;
+    enum { VERTICES = 1500, EDGES = 5000 };
+    Random random = {7};
+    Arena arena = {0};
+    int32_t *ends = TAKE(&arena, int32_t, 2 * EDGES), *order = TAKE(&arena, int32_t, VERTICES);
+    for (int32_t i = 0; i < 2 * EDGES; i++)
+        ends[i] = random_below(&random, i % 6 ? VERTICES : VERTICES / 10);
+    Instance instance = {PROBLEM_DOMINATING, VERTICES, VERTICES, .total = VERTICES};
+    assert_int_equal(graph_build(VERTICES, (Pairs){EDGES, ends}, NULL, NULL, &instance.graph),
+                     PCOVER_OK);
+    Walker *walker = walker_new(&instance, &arena);
+    for (int32_t source = 0; source < VERTICES; source += 7) {
+        instance.radius = source % 6;
+        int32_t count = breadth_first(&instance, source, order, &arena);
+        Ball ball = walker_ball(walker, source);
+        assert_int_equal(ball.size, count);
+        assert_memory_equal(ball.element, order, (size_t)count * sizeof *order);
+    }
+    graph_free(&instance.graph);
+    arena_free(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(graphs_with_repeats_loops_and_tenths),
         cmocka_unit_test(points_stored_and_walked),
         cmocka_unit_test(points_with_the_same_sites_are_one_element),
         cmocka_unit_test(a_long_path_with_a_late_repeat),
+        cmocka_unit_test(wide_levels_of_short_and_long_lists_come_in_breadth_first_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

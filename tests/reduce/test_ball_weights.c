@@ -54,6 +54,16 @@ static void shared_walks_give_each_balls_weight(void **state) {
     assert_true(2 * shared_work < single_work);
 }
 
+static void assert_listed(const Balls *balls, int64_t least, Arena *arena) {
+    int32_t *list = TAKE(arena, int32_t, balls->instance->candidates + 1);
+    int32_t count = balls_list(balls, least, list), at = 0;
+    for (int32_t c = 0; c < balls->instance->candidates; c++)
+        if (balls->most[c] >= least)
+            assert_true(at < count && list[at++] == c);
+    assert_int_equal(at, count);
+    assert_int_equal(balls_list(balls, least, NULL), count);
+}
+
 static void weighing_ahead_keeps_bounds_and_weights(void **state) {
     (void)state;
     Random random = {2};
@@ -73,6 +83,7 @@ static void weighing_ahead_keeps_bounds_and_weights(void **state) {
                 assert_true(balls.most[c] == weight ||
                             (balls.most[c] > weight && balls.most[c] < least));
             }
+            assert_listed(&balls, least / 2, &arena);
         }
         graph_free(&instance.graph);
         arena_release(&arena, (ArenaMark){0});
@@ -81,10 +92,41 @@ static void weighing_ahead_keeps_bounds_and_weights(void **state) {
     assert_true(ahead > often(20));
 }
 
+/* In a tree, a walk that never turns back is the one path to its end. */
+static void walks_weigh_the_balls_of_a_forest_exactly(void **state) {
+    (void)state;
+    enum { VERTICES = 700 };
+    Random random = {3};
+    Arena arena = {0};
+    for (int32_t round = 0; round < 36; round++) {
+        Pairs pairs = {VERTICES - 20, TAKE(&arena, int32_t, 2 * VERTICES)};
+        for (int32_t i = 0; i < pairs.count; i++) {
+            pairs.ends[2 * i] = random_below(&random, i + 1);
+            pairs.ends[2 * i + 1] = i + 1;
+        }
+        Instance instance = {PROBLEM_DOMINATING, VERTICES, VERTICES, .radius = round / 4,
+                             .total = VERTICES};
+        Status status = round & 1 ? graph_build(VERTICES, pairs, NULL, NULL, &instance.graph)
+                                  : graph_build_directed(VERTICES, pairs, NULL, DIRECTION_OUT, NULL,
+                                                         &instance.graph);
+        assert_int_equal(status, PCOVER_OK);
+        instance.weight = round & 2 ? TAKE(&arena, int64_t, VERTICES) : NULL;
+        for (int32_t v = 0; instance.weight && v < VERTICES; v++)
+            instance.total += (instance.weight[v] = random_below(&random, 9)) - 1;
+        Balls balls = {.instance = &instance, .poller = &(Poller){0}};
+        assert_int_equal(balls_open(&balls, &arena), PCOVER_OK);
+        for (int32_t c = 0; c < VERTICES; c++)
+            assert_int_equal(balls.most[c], ball_weight(&instance, walker_ball(balls.walker, c)));
+        graph_free(&instance.graph);
+    }
+    arena_free(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shared_walks_give_each_balls_weight),
         cmocka_unit_test(weighing_ahead_keeps_bounds_and_weights),
+        cmocka_unit_test(walks_weigh_the_balls_of_a_forest_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
