@@ -9,7 +9,7 @@
 /* Huge pages spare most page faults, and the TLB misses of a large array that is read at random. */
 static void *advised(void *items, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    enum { LARGE = 1 << 22, PAGE = 1 << 12 };
+    enum { LARGE = 1 << 24, PAGE = 1 << 12 };
     size_t offset = (uintptr_t)items % PAGE;
     if (items && bytes >= LARGE)
         (void)madvise((char *)items - offset, bytes + offset, MADV_HUGEPAGE);

@@ -11,17 +11,20 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-enum { PAGE = 1 << 12, HUGE_PAGE = 1 << 21, SMALL_BYTES = 1 << 18 };
-enum { HEAP_BYTES = 1 << 27, MAPPED_BYTES = 1 << 25 };
+enum { HUGE_PAGE = 1 << 21, SMALL_BYTES = 1 << 18 };
+enum { HEAP_BYTES = 1 << 27, SMALL_PAGES_BYTES = 1 << 26, MAPPED_BYTES = 1 << 25 };
 
 static int is_limited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
 }
 
-/* Page faults take a quarter of a short run. So the heap goes on as a range of huge pages, and
- * keeps what is freed in it. The range costs no memory until it is used, but it does count against
- * a limit on the address space. */
+/* Page faults take a tenth of a short run, so the heap keeps what is freed in it. Its range costs
+ * no memory until it is used, but it does count against a limit on the address space.
+ *
+ * Only its second half has huge pages. A virtual machine hands free huge pages back to its host,
+ * and the first use of one then takes five times as long as that of its small pages would. A short
+ * run does not earn that back. */
 void allocator_tune(void) {
     if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))
         return;
@@ -32,17 +35,9 @@ void allocator_tune(void) {
     mallopt(M_TOP_PAD, 0);
     if (!block)
         return;
-    char *end = block + SMALL_BYTES + PAGE; /* past the allocator's header, on a small page */
-    char *first = end + (-(uintptr_t)end & (HUGE_PAGE - 1));
-    (void)madvise(first, HEAP_BYTES - HUGE_PAGE, MADV_HUGEPAGE);
-#ifdef PCOVER_SIMULATED
-    free(block); /* all ranks have one heap, in which each would leave a filler */
-#else
-    /* The block fills the heap up to the first huge page, and is never used or freed. */
-    static void *volatile filler;
-    filler = realloc(block, (size_t)(first - block));
-    (void)filler;
-#endif
+    char *first = block + SMALL_PAGES_BYTES - ((uintptr_t)block & (HUGE_PAGE - 1));
+    (void)madvise(first, HEAP_BYTES - SMALL_PAGES_BYTES, MADV_HUGEPAGE);
+    free(block);
 }
 #else
 void allocator_tune(void) {
