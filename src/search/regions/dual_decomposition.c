@@ -268,6 +268,14 @@ static Status end_round(DualDecomposition *decomposition, int32_t name,
     return enter_round(decomposition, name, round + 1);
 }
 
+/* Of a solve in the rounds. The first results to come back are those of trivial regions, and by
+ * their mean alone all other regions would go to one rank in one bundle. */
+static int64_t expected_work(const DualDecomposition *decomposition, const Region *region) {
+    int64_t usual = PARAM_INT(params_of(decomposition), region_tile_work) * region->tiles;
+    return region->work ? region->work
+                        : MAX(decomposition->work / (decomposition->solves + 1), usual);
+}
+
 static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
     Region *region = &decomposition->region[name];
     TileSelection *selection = &decomposition->selection;
@@ -288,11 +296,8 @@ static Status build_task(DualDecomposition *decomposition, int32_t name, Task **
         (int64_t)fmin(next_work(decomposition, region), 0x1p60), region->gain};
     if (!(*task = region_task_new(name, request, selection, decomposition->share, shares)))
         return PCOVER_NO_MEMORY;
-    if (!is_in_rounds(decomposition, region))
-        (*task)->work = request.least_work;
-    else
-        (*task)->work =
-            region->work ? region->work : decomposition->work / (decomposition->solves + 1);
+    (*task)->work = is_in_rounds(decomposition, region) ? expected_work(decomposition, region)
+                                                        : request.least_work;
     region->busy = 1;
     decomposition->running++;
     return PCOVER_OK;
