@@ -3,6 +3,7 @@
 #define MODEL_LISTS_H
 
 #include "base/arena.h"
+#include "base/memory.h"
 #include "base/quad.h"
 #include "base/status.h"
 
@@ -43,6 +44,13 @@ typedef struct IndexList {
     int32_t count;
     int64_t room;
 } IndexList;
+
+static inline Status index_list_add(IndexList *list, int32_t index) {
+    if (!RESERVE(list->item, list->room, (int64_t)list->count + 1))
+        return PCOVER_NO_MEMORY;
+    list->item[list->count++] = index;
+    return PCOVER_OK;
+}
 
 /* For each of `items` indices, the lists that hold it, in ascending order. */
 Status lists_transpose(const Lists *lists, int32_t items, Arena *arena, Lists *transposed);

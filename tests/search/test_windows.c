@@ -85,7 +85,8 @@ static void take_back(Torus *torus, int32_t place) {
     double effort = ((const WindowRequest *)task->byte)->work;
     *(WindowResult *)result->byte =
         (WindowResult){.work = llround(TILE_WORK * effort * tiles_of(torus, place)->count)};
-    windows_done(&torus->search, result);
+    double gain;
+    assert_int_equal(windows_done(&torus->search, result, &gain), PCOVER_OK);
     free(result);
     free(task);
     torus->out[place] = torus->out[--torus->outs];

@@ -30,12 +30,14 @@ Status decomposition_open(DualDecomposition *decomposition) {
     decomposition->random = (Random){decomposition->run->settings.seed};
     decomposition->seams = (Seams){decomposition->tiling, decomposition->certificate,
                                    .region_of = decomposition->region_of};
+    TRY(proposals_open(&decomposition->proposals, tiling));
     return seams_open(&decomposition->seams);
 }
 
 void decomposition_close(DualDecomposition *decomposition) {
     arena_free(&decomposition->arena);
     seams_close(&decomposition->seams);
+    proposals_free(&decomposition->proposals);
     free(decomposition->queue.entry);
     selection_free(&decomposition->selection);
     free(decomposition->share);
@@ -263,7 +265,7 @@ static Status end_round(DualDecomposition *decomposition, int32_t name,
         return enter_round(decomposition, name, last + 1);
     EACH_REGION_COPY (i, &decomposition->seams, name)
         decomposition->seams.copy[i].taken = false;
-    for (int32_t i = 0; i < solved->centers; i++)
+    for (int32_t i = 0; i < solved->shared; i++)
         TRY(seams_note_taken(&decomposition->seams, solved->center[i], name));
     return enter_round(decomposition, name, round + 1);
 }
@@ -276,13 +278,23 @@ static int64_t expected_work(const DualDecomposition *decomposition, const Regio
                         : MAX(decomposition->work / (decomposition->solves + 1), usual);
 }
 
+/* In the rounds a region's best set changes little from one to the next, and on many ranks the
+ * master has no time for it. */
+static bool may_propose(const DualDecomposition *decomposition, const Region *region) {
+    const Settings *settings = &decomposition->run->settings;
+    int32_t left = decomposition->rounds - region->rounds;
+    return left <= 0 || (left % PARAM_INT(&settings->params, proposal_rounds) == 0 &&
+                         settings->other_ranks < PARAM_INT(&settings->params, proposal_ranks));
+}
+
 static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
     Region *region = &decomposition->region[name];
     TileSelection *selection = &decomposition->selection;
     selection->tiles.count = 0;
     EACH_REGION_TILE (tile, decomposition, name)
-        TRY(selection_add(selection, tile));
-    TRY(selection_find_centers(selection, decomposition->tiling, decomposition->set->chosen));
+        TRY(index_list_add(&selection->tiles, tile));
+    TRY(find_centers(&selection->tiles, decomposition->tiling, decomposition->set->chosen,
+                     &selection->centers));
     int32_t shares = 0;
     EACH_REGION_COPY (i, &decomposition->seams, name) {
         const SeamCopy *copy = &decomposition->seams.copy[i];
@@ -291,7 +303,7 @@ static Status build_task(DualDecomposition *decomposition, int32_t name, Task **
         decomposition->share[shares++] = (PriceShare){copy->price, copy->column};
     }
     RegionRequest request = {
-        random_next(&decomposition->random), region->rounds < decomposition->rounds,
+        random_next(&decomposition->random), may_propose(decomposition, region),
         region->misses >= PARAM_INT(params_of(decomposition), region_dp_misses),
         (int64_t)fmin(next_work(decomposition, region), 0x1p60), region->gain};
     if (!(*task = region_task_new(name, request, selection, decomposition->share, shares)))
@@ -370,6 +382,15 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
     return seams_restore(&decomposition->seams, copy, copies);
 }
 
+static Status propose(DualDecomposition *decomposition, int32_t name, const RegionResult *solved) {
+    EACH_REGION_TILE (tile, decomposition, name)
+        TRY(proposals_renew(&decomposition->proposals, decomposition->tiling, tile));
+    for (int32_t i = 0; i < solved->centers; i++)
+        decomposition->proposals.chosen[solved->center[i]] =
+            (uint8_t)PARAM_INT(params_of(decomposition), proposal_memory);
+    return PCOVER_OK;
+}
+
 Status decomposition_done(DualDecomposition *decomposition, const Task *result) {
     if (result->kind == TASK_PARTITION)
         return take_partition(decomposition, result);
@@ -397,5 +418,7 @@ Status decomposition_done(DualDecomposition *decomposition, const Task *result) 
     decomposition->running--;
     decomposition->work += solved->work;
     decomposition->solves++;
+    if (solved->proposes)
+        TRY(propose(decomposition, (int32_t)result->id, solved));
     return end_round(decomposition, (int32_t)result->id, solved);
 }

@@ -7,6 +7,7 @@
 #include "base/heap.h"
 #include "region/center_set.h"
 #include "region/tile_graph.h"
+#include "search/regions/proposals.h"
 #include "search/regions/region_task.h"
 #include "search/regions/seams.h"
 #include "search/runtime/run.h"
@@ -36,6 +37,7 @@ typedef struct DualDecomposition {
 
     Arena arena;
     Seams seams;
+    Proposals proposals;
     int32_t *region_of; /* each tile's region, or -1 before the partition */
     int32_t *next_tile; /* of the same region, or -1 */
     Region *region;     /* for each tile; only those of the regions' names count */

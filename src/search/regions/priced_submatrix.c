@@ -4,23 +4,21 @@
 #include "search/regions/region_solver.h"
 
 /* The master does this for every task, and hardly any of it is in its cache. */
-Status selection_find_centers(TileSelection *selection, const Tiling *tiling,
-                              const uint8_t *chosen) {
-    const IndexList *tiles = &selection->tiles;
+Status find_centers(const IndexList *tiles, const Tiling *tiling, const uint8_t *chosen,
+                    IndexList *centers) {
     const Lists *columns = &tiling->columns;
     int64_t most = 1;
     for (int32_t i = 0; i < tiles->count; i++) {
         lists_prefetch(columns, tiles->item[i]);
         most += lists_size(columns, tiles->item[i]);
     }
-    IndexList *centers = &selection->centers;
     if (most > INT32_MAX || !RESERVE(centers->item, centers->room, most))
         return PCOVER_NO_MEMORY;
     int32_t *end = centers->item;
     for (int32_t i = 0; i < tiles->count; i++)
         EACH (c, columns, tiles->item[i]) {
             *end = *c;
-            end += chosen[*c];
+            end += chosen[*c] > 0;
         }
     centers->count = (int32_t)(end - centers->item);
     return PCOVER_OK;

@@ -13,17 +13,9 @@ typedef struct TileSelection {
     IndexList centers; /* of the master's set that meet them, perhaps with repeats */
 } TileSelection;
 
-static inline Status selection_add(TileSelection *selection, int32_t tile) {
-    IndexList *tiles = &selection->tiles;
-    if (!RESERVE(tiles->item, tiles->room, (int64_t)tiles->count + 1))
-        return PCOVER_NO_MEMORY;
-    tiles->item[tiles->count++] = tile;
-    return PCOVER_OK;
-}
-
-/* Lists the centers, once the tiles are complete. */
-Status selection_find_centers(TileSelection *selection, const Tiling *tiling,
-                              const uint8_t *chosen);
+/* Lists the chosen columns that meet the tiles, perhaps with repeats. */
+Status find_centers(const IndexList *tiles, const Tiling *tiling, const uint8_t *chosen,
+                    IndexList *centers);
 void selection_free(TileSelection *selection);
 
 /* The lists in a payload, given their lengths. */

@@ -9,7 +9,6 @@ typedef struct PricedRegion {
     Cover cover;
     int64_t price;
     bool prove;   /* a bound is wanted, and not only a better set */
-    bool traced;  /* a set that attains the bound is wanted too */
     bool by_lp;   /* branch and cut is to find it, in place of the frontier DP */
     int64_t work; /* that is allowed, beyond presolve and small DP tables */
     Random random;

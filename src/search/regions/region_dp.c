@@ -159,7 +159,7 @@ Status solve_by_frontier(RegionComponent *component) {
                                .first_cap = INFINITY,
                                .params = params,
                                .random = &region->random,
-                               .centers = region->traced ? component->centers : NULL};
+                               .centers = component->centers};
     TRY(guess_duals(component, &problem.dual));
     double began = clock_now();
     FrontierDp *dp = NULL;

@@ -41,6 +41,9 @@ static Status next_task(void *context, Task **task) {
                 search->windows.pass > PARAM_INT(params_of(search), regions_brief_passes);
     if (over || decomposition_is_spent(&search->decomposition))
         return PCOVER_STOPPED;
+    TRY(windows_next_recombination(&search->windows, task));
+    if (*task)
+        return PCOVER_OK;
     bool regions_first = regions_are_next(search);
     if (!regions_first)
         TRY(windows_next(&search->windows, task));
@@ -74,20 +77,22 @@ static Status take_region(RegionSearch *search, const Task *result) {
     return PCOVER_OK;
 }
 
-static void take_window(RegionSearch *search, const Task *result) {
+/* What a recombination gains is owed to the regions. */
+static Status take_window(RegionSearch *search, const Task *result) {
     WindowSearch *windows = &search->windows;
     int64_t work = windows->work;
-    double gain = windows_done(windows, result);
+    RecentYield *yield =
+        windows->window[result->id].recombines ? &search->of_regions : &search->of_windows;
+    double gain;
+    TRY(windows_done(windows, result, &gain));
     if (search->phase == PHASE_REGIONS)
-        note_yield(search, &search->of_windows, gain, windows->work - work);
+        note_yield(search, yield, gain, windows->work - work);
+    return PCOVER_OK;
 }
 
 static Status take_result(void *context, const Task *result) {
     RegionSearch *search = context;
-    if (result->kind == TASK_WINDOW)
-        take_window(search, result);
-    else
-        TRY(take_region(search, result));
+    TRY((result->kind == TASK_WINDOW ? take_window : take_region)(search, result));
     TRY(offer_fitted_if_due(search));
     return region_search_settled(search) ? PCOVER_STOPPED : PCOVER_OK;
 }

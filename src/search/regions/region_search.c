@@ -68,6 +68,7 @@ Status region_search_open_regions(RegionSearch *search) {
                                                 &search->certificate, .set = &search->set};
     if (search->sample.size <= PARAM_REAL(params_of(search), seam_largest_ball))
         search->decomposition.rounds = (int32_t)PARAM_INT(params_of(search), seam_rounds);
+    search->windows.proposals = &search->decomposition.proposals;
     return decomposition_open(&search->decomposition);
 }
 

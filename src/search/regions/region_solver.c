@@ -50,7 +50,6 @@ static Status recombine(RegionComponent *component, Solution *solution, Annealin
     double share = PARAM_REAL(annealing.params, window_dp_share);
     PricedRegion pool = {*cover,
                          component->region->price,
-                         .traced = true,
                          .work = (int64_t)(share * (double)annealing.work),
                          .random = {random_next(annealing.random)},
                          .choice = choice,

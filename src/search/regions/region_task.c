@@ -164,17 +164,17 @@ static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest 
                     Poller *poller, RegionResult *result, Error *error) {
     double allowed = PARAM_REAL(&worker->settings.params, region_work) * (double)sums->entries;
     result->allowed = MAX((int64_t)fmin(allowed, 0x1p60), request->least_work);
-    PricedRegion region = {.prove = true,
-                           .traced = request->traced,
-                           .by_lp = request->by_lp,
-                           .work = result->allowed,
-                           .random = {request->seed}};
+    PricedRegion region = {
+        .prove = true, .by_lp = request->by_lp, .work = result->allowed, .random = {request->seed}};
     int64_t began = poller->work;
     TRY(priced_submatrix_solve(&sums->priced, worker, &region, poller, error));
     ASSERT(region.bound >= region.value);
     Wide gain = result->lp_value - ((Wide)region.bound << coarser_bits(sums->certificate));
     result->gain = (int64_t)MAX(gain, -INT64_MAX);
     result->exact = region.exact;
+    result->proposes =
+        request->may_propose &&
+        (Wide)region.value * (INT64_C(1) << coarser_bits(sums->certificate)) > result->start;
     result->work = poller->work - began;
     worker->stats.regions++;
     worker->stats.regions_by_dp += region.by_dp;
@@ -184,13 +184,17 @@ static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest 
 static Status pack(const PricedSubmatrix *priced, RegionResult *head, Task **result) {
     head->columns = priced->sub.columns;
     for (int32_t i = 0; i < head->columns; i++)
-        if (priced->chosen[i] && priced_submatrix_clips(priced, i))
-            priced->sub.column[head->centers++] = priced->sub.column[i];
+        head->centers += priced->chosen[i] && (head->proposes || priced_submatrix_clips(priced, i));
     int64_t size = (int64_t)(sizeof *head + (size_t)head->centers * sizeof *head->center);
     if (!(*result = task_new(TASK_REGION, 0, size)))
         return PCOVER_NO_MEMORY;
     RegionResult *out = memcpy((*result)->byte, head, sizeof *head);
-    COPY(out->center, priced->sub.column, head->centers);
+    for (int32_t i = 0, inner = head->centers; i < head->columns; i++) {
+        if (priced->chosen[i] && priced_submatrix_clips(priced, i))
+            out->center[out->shared++] = priced->sub.column[i];
+        else if (priced->chosen[i] && head->proposes)
+            out->center[--inner] = priced->sub.column[i];
+    }
     return PCOVER_OK;
 }
 

@@ -11,7 +11,7 @@
 /* Values are in the certificate's fixed point. */
 typedef struct RegionRequest {
     uint64_t seed;
-    bool traced;        /* a set that attains the bound is wanted too */
+    bool may_propose;   /* all of its best set is wanted, if that beats the master's */
     bool by_lp;         /* branch and cut is to find it, since the frontier DP has failed before */
     int64_t least_work; /* that it is allowed, however small it is */
     int64_t gain;       /* by which its bound is known to be below its share of the LP's */
@@ -29,8 +29,10 @@ typedef struct RegionResult {
     int64_t gain;     /* by which its bound is below lp_value */
     int64_t work, allowed;
     bool exact;      /* some set attains the bound */
+    bool proposes;   /* all centers of its best set are listed, and not only the shared ones */
     int32_t columns; /* that took part */
-    int32_t centers; /* of its best set that reach outside it */
+    int32_t shared;  /* centers of its best set that reach outside it; they come first */
+    int32_t centers;
     int32_t center[];
 } RegionResult;
 

@@ -4,37 +4,55 @@
 
 typedef struct WindowHeader {
     WindowRequest request;
-    int32_t tiles, centers;
+    int32_t tiles, centers, proposed;
 } WindowHeader;
 
-static TileSelection lay_out(Payload *payload, WindowHeader header) {
-    PAYLOAD(payload, WindowHeader, 1);
-    return payload_selection(payload, header.tiles, header.centers);
+typedef struct WindowTask {
+    WindowHeader *header;
+    TileSelection selection;
+    int32_t *proposed;
+} WindowTask;
+
+static WindowTask lay_out(Payload *payload, WindowHeader header) {
+    WindowTask task = {.header = PAYLOAD(payload, WindowHeader, 1)};
+    task.selection = payload_selection(payload, header.tiles, header.centers);
+    task.proposed = PAYLOAD(payload, int32_t, header.proposed);
+    return task;
 }
 
-Task *window_task_new(int64_t id, WindowRequest request, const TileSelection *selection) {
-    WindowHeader header = {request, selection->tiles.count, selection->centers.count};
+Task *window_task_new(WindowRequest request, const TileSelection *selection,
+                      const IndexList *proposed) {
+    WindowHeader header = {request, selection->tiles.count, selection->centers.count,
+                           proposed->count};
     Payload payload = {0};
     lay_out(&payload, header);
-    Task *task = task_new(TASK_WINDOW, id, payload.size);
+    Task *task = task_new(TASK_WINDOW, 0, payload.size);
     if (task) {
-        *(WindowHeader *)task->byte = header;
-        TileSelection out = lay_out(PAYLOAD_OF(task), header);
-        payload_copy_selection(&out, selection);
+        WindowTask out = lay_out(PAYLOAD_OF(task), header);
+        *out.header = header;
+        payload_copy_selection(&out.selection, selection);
+        COPY(out.proposed, proposed->item, proposed->count);
     }
     return task;
 }
 
-/* Keeps the balls that are centers, or that the LP finds nearly worth their price. */
-static void keep_core(PricedSubmatrix *window, const SolutionReplica *lp, double slack) {
+/* Keeps the balls that are centers. To those a recombination adds the proposed ones, and annealing
+ * those that the LP finds nearly worth their price. */
+static void keep_core(PricedSubmatrix *window, Worker *worker, const WindowTask *task) {
+    const SolutionReplica *lp = worker_replica(worker, REPLICA_SOLUTION);
+    double slack = PARAM_REAL(&worker->settings.params, window_slack);
+    Tiling *tiling = &window->view.tiling;
+    tiling_mark_columns(tiling, task->proposed, task->header->proposed, 1);
     int32_t kept = 0;
     for (int32_t i = 0; i < window->sub.columns; i++) {
         int32_t c = window->sub.column[kept] = window->sub.column[i];
         window->chosen[kept] = window->chosen[i];
-        kept += matrix_is_ball(&window->view.matrix, c) &&
-                (window->chosen[i] || lp->x[c] > 0 || lp->slack[c] < slack);
+        bool promising = task->header->request.recombines ? tiling->column_mark[c]
+                                                          : lp->x[c] > 0 || lp->slack[c] < slack;
+        kept += matrix_is_ball(&window->view.matrix, c) && (window->chosen[i] || promising);
     }
     window->sub.columns = kept;
+    tiling_mark_columns(tiling, task->proposed, task->header->proposed, 0);
 }
 
 /* Enough bits after the point for a nudge to show, within the range of a cover's weights. */
@@ -88,20 +106,20 @@ static Status pack(const PricedSubmatrix *window, const uint8_t *before, int64_t
     return PCOVER_OK;
 }
 
-static Status solve(PricedSubmatrix *window, Worker *worker, const Task *task, Poller *poller,
+static Status solve(PricedSubmatrix *window, Worker *worker, const Task *input, Poller *poller,
                     Task **result, Error *error) {
-    WindowHeader header = *(const WindowHeader *)task->byte;
-    TileSelection selection = lay_out(PAYLOAD_OF(task), header);
-    TRY(priced_submatrix_open(window, worker, &selection));
-    keep_core(window, worker_replica(worker, REPLICA_SOLUTION),
-              PARAM_REAL(&worker->settings.params, window_slack));
+    WindowTask task = lay_out(PAYLOAD_OF(input), *(const WindowHeader *)input->byte);
+    const WindowRequest *request = &task.header->request;
+    TRY(priced_submatrix_open(window, worker, &task.selection));
+    keep_core(window, worker, &task);
     TRY(submatrix_clip(&window->sub, &window->view.tiling, &window->balls));
-    set_weights_and_prices(window, header.request.price);
-    PricedRegion region = {.traced = true,
-                           .work = (int64_t)((double)fix_outside(window) * header.request.work),
-                           .random = {header.request.seed}};
+    set_weights_and_prices(window, request->price);
+    PricedRegion region = {.work = (int64_t)((double)fix_outside(window) * request->work),
+                           .random = {request->seed}};
+    if (request->recombines)
+        region.choice = TAKE_ZEROED(&worker->arena, Choice, window->sub.columns);
     const uint8_t *before = TAKE_COPY(&worker->arena, uint8_t, window->chosen, window->sub.columns);
-    if (!before)
+    if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
     TRY(priced_submatrix_solve(window, worker, &region, poller, error));
     worker->stats.windows++;

@@ -7,7 +7,8 @@
 typedef struct WindowRequest {
     uint64_t seed;
     double price;
-    double work; /* for each entry */
+    double work;     /* for each entry */
+    bool recombines; /* only the set's centers and the proposed ones take part, in the DPs alone */
 } WindowRequest;
 
 typedef struct WindowResult {
@@ -17,7 +18,8 @@ typedef struct WindowResult {
 } WindowResult;
 
 /* NULL if memory runs out. */
-Task *window_task_new(int64_t id, WindowRequest request, const TileSelection *selection);
+Task *window_task_new(WindowRequest request, const TileSelection *selection,
+                      const IndexList *proposed);
 
 /* The handler of TASK_WINDOW. Its result is a WindowResult. */
 Status window_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error);

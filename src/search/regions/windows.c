@@ -41,6 +41,7 @@ void windows_close(WindowSearch *search) {
         free(search->window[i].tiles.item);
     free(search->window);
     selection_free(&search->selection);
+    free(search->proposed.item);
     free(search->tile);
     *search = (WindowSearch){0};
 }
@@ -74,13 +75,32 @@ typedef struct WindowGrowth {
     double cost;             /* of its centers */
 } WindowGrowth;
 
+static WindowGrowth room_for(const WindowSearch *search, double centers) {
+    return (WindowGrowth){centers, centers * PARAM_REAL(params_of(search), window_columns), 0};
+}
+
+static bool has_room(const WindowGrowth *growth) {
+    return growth->centers > 0 && growth->columns > 0;
+}
+
 static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth) {
-    TRY(selection_add(&search->selection, tile));
+    TRY(index_list_add(&search->selection.tiles, tile));
     lists_prefetch(&search->graph->neighbours, tile);
     search->tile[tile].busy = true;
     growth->columns -= search->graph->size[tile];
     growth->centers -= search->tile[tile].centers;
     growth->cost += fmaxf(search->tile[tile].cost, 0);
+    return PCOVER_OK;
+}
+
+/* Takes idle tiles breadth first, from the selected one at `head` on. `allowed` may be NULL. */
+static Status spread(WindowSearch *search, const uint8_t *allowed, int32_t *head,
+                     WindowGrowth *growth) {
+    const IndexList *tiles = &search->selection.tiles;
+    for (; *head < tiles->count && has_room(growth); ++*head)
+        EACH (tile, &search->graph->neighbours, tiles->item[*head])
+            if (!search->tile[*tile].busy && (!allowed || allowed[*tile]))
+                TRY(take_tile(search, *tile, growth));
     return PCOVER_OK;
 }
 
@@ -103,18 +123,15 @@ static Status grow(WindowSearch *search, WindowGrowth *growth) {
     double few = fmax(PARAM_REAL(params, window_largest_share) * search->set->count, 1);
     double centers = fmin(PARAM_REAL(params, window_centers), few) *
                      escalation(search, PARAM_REAL(params, window_size_growth));
-    *growth = (WindowGrowth){centers, centers * PARAM_REAL(params, window_columns), 0};
+    *growth = room_for(search, centers);
     int32_t head = 0, last_scan = search->scan + 1;
     tiles->count = 0;
-    while (growth->centers > 0 && growth->columns > 0 && search->scan <= last_scan) {
+    while (has_room(growth) && search->scan <= last_scan) {
         int32_t seed = next_seed(search), first = head;
         if (seed < 0)
             break;
         TRY(take_tile(search, seed, growth));
-        for (; head < tiles->count && growth->centers > 0 && growth->columns > 0; head++)
-            EACH (tile, &search->graph->neighbours, tiles->item[head])
-                if (!search->tile[*tile].busy)
-                    TRY(take_tile(search, *tile, growth));
+        TRY(spread(search, NULL, &head, growth));
         double share = head == tiles->count ? 1 : PARAM_REAL(params, window_inner_share);
         for (int32_t i = first; i < first + ceil(share * (tiles->count - first)); i++)
             search->tile[tiles->item[i]].last_scan = search->scan;
@@ -161,8 +178,21 @@ static Status hold_selection(WindowSearch *search, const WindowRequest *request,
     search->selection.tiles = spare;
     search->busy_tiles += window->tiles.count;
     window->effort = request->work;
-    task->work = llround(search->tile_work * window->effort * window->tiles.count);
+    window->recombines = request->recombines;
+    double tile_work = window->recombines ? 0 : search->tile_work * window->effort;
+    task->work = llround(tile_work * window->tiles.count);
     return PCOVER_OK;
+}
+
+static Status send_selection(WindowSearch *search, WindowRequest request, Task **task) {
+    TileSelection *selection = &search->selection;
+    const Tiling *tiling = search->lp->tiling;
+    TRY(find_centers(&selection->tiles, tiling, search->set->chosen, &selection->centers));
+    search->proposed.count = 0;
+    if (request.recombines)
+        TRY(find_centers(&selection->tiles, tiling, search->proposals->chosen, &search->proposed));
+    *task = window_task_new(request, selection, &search->proposed);
+    return *task ? hold_selection(search, &request, *task) : PCOVER_NO_MEMORY;
 }
 
 Status windows_next(WindowSearch *search, Task **task) {
@@ -173,15 +203,50 @@ Status windows_next(WindowSearch *search, Task **task) {
     TRY(grow(search, &growth));
     if (!search->selection.tiles.count)
         return PCOVER_OK;
-    TRY(selection_find_centers(&search->selection, search->lp->tiling, search->set->chosen));
     search->out++;
     WindowRequest request = {random_next(&search->random), steer(search, growth.cost),
-                             effort(search)};
-    *task = window_task_new(0, request, &search->selection);
-    return *task ? hold_selection(search, &request, *task) : PCOVER_NO_MEMORY;
+                             effort(search), false};
+    return send_selection(search, request, task);
 }
 
-double windows_done(WindowSearch *search, const Task *task) {
+/* Selects the fresh tiles that are connected to a seed, and a margin of any tiles around them. */
+static Status grow_around_proposals(WindowSearch *search, int32_t seed) {
+    const Params *params = params_of(search);
+    IndexList *tiles = &search->selection.tiles;
+    uint8_t *fresh = search->proposals->fresh;
+    WindowGrowth growth = room_for(search, PARAM_REAL(params, proposal_window_centers));
+    int32_t head = tiles->count = 0;
+    TRY(take_tile(search, seed, &growth));
+    TRY(spread(search, fresh, &head, &growth));
+    for (int32_t i = 0; i < tiles->count; i++)
+        fresh[tiles->item[i]] = 0;
+    growth = room_for(search, PARAM_REAL(params, proposal_margin_centers));
+    head = 0;
+    return spread(search, NULL, &head, &growth);
+}
+
+Status windows_next_recombination(WindowSearch *search, Task **task) {
+    IndexList *seeds = &search->proposals->seeds;
+    while (seeds->count) {
+        int32_t seed = seeds->item[--seeds->count];
+        if (!search->proposals->fresh[seed] || search->tile[seed].busy)
+            continue;
+        TRY(grow_around_proposals(search, seed));
+        search->out++;
+        WindowRequest request = {random_next(&search->random), search->price,
+                                 PARAM_REAL(params_of(search), proposal_work), true};
+        return send_selection(search, request, task);
+    }
+    return PCOVER_OK;
+}
+
+static void count_annealing(WindowSearch *search, const Window *window, int64_t work) {
+    search->visits += window->tiles.count;
+    double tile_work = (double)work / (window->effort * window->tiles.count);
+    search->tile_work += (tile_work - search->tile_work) / (search->tile_work > 0 ? 16 : 1);
+}
+
+Status windows_done(WindowSearch *search, const Task *task, double *gain) {
     const WindowResult *result = (const WindowResult *)task->byte;
     Window *window = &search->window[task->id];
     CenterSet *set = search->set;
@@ -191,16 +256,20 @@ double windows_done(WindowSearch *search, const Task *task) {
         count_center(search, result->changed[i], set->chosen[result->changed[i]] ? -1 : 1);
     for (const int32_t *c = result->changed; c < result->changed + result->changes; c++)
         (set->chosen[*c] ? center_set_remove : center_set_add)(set, *c);
-    for (int32_t i = 0; i < window->tiles.count; i++)
-        search->tile[window->tiles.item[i]].busy = false;
+    *gain = (double)(set->covered - covered) - search->price * (double)(set->cost - cost);
+    for (int32_t i = 0; i < window->tiles.count; i++) {
+        int32_t tile = window->tiles.item[i];
+        search->tile[tile].busy = false;
+        if (search->proposals && search->proposals->fresh[tile])
+            TRY(index_list_add(&search->proposals->seeds, tile));
+    }
     ASSERT(search->out > 0);
     search->out--;
     search->busy_tiles -= window->tiles.count;
-    search->visits += window->tiles.count;
     search->work += result->work;
-    double tile_work = (double)result->work / (window->effort * window->tiles.count);
-    search->tile_work += (tile_work - search->tile_work) / (search->tile_work > 0 ? 16 : 1);
+    if (!window->recombines)
+        count_annealing(search, window, result->work);
     window->next_free = search->first_free;
     search->first_free = (int32_t)task->id;
-    return (double)(set->covered - covered) - search->price * (double)(set->cost - cost);
+    return PCOVER_OK;
 }

@@ -2,13 +2,15 @@
  * reach outside it held fixed. Windows that share no tile run at once, and later ones lie across
  * the seams of earlier ones, as in Baker's shifting technique.
  *
- * A window is solved at a price, which is nudged to steer the set to its budget or target. */
+ * A window is solved at a price, which is nudged to steer the set to its budget or target. Most of
+ * the work goes to windows that anneal. Others recombine the set with the regions' proposals. */
 #ifndef SEARCH_REGIONS_WINDOWS_H
 #define SEARCH_REGIONS_WINDOWS_H
 
 #include "region/center_set.h"
 #include "region/tile_graph.h"
 #include "search/regions/priced_submatrix.h"
+#include "search/regions/proposals.h"
 #include "search/regions/relaxation.h"
 
 typedef struct WindowTile {
@@ -22,6 +24,7 @@ typedef struct WindowTile {
 typedef struct Window {
     IndexList tiles;
     double effort;     /* with which it went out; the pass may have changed since */
+    bool recombines;   /* in place of annealing */
     int32_t next_free; /* place, or -1 */
 } Window;
 
@@ -32,7 +35,8 @@ typedef struct WindowSearch {
     CenterSet *set;
     SetLimits limits;
     double price;
-    bool steered; /* false holds the price */
+    bool steered;         /* false holds the price */
+    Proposals *proposals; /* NULL until there are regions */
 
     /* The tiles are scanned for seeds again and again. With one window at a time a scan is a pass;
      * with many it skips the tiles that are busy, so passes count by the tiles visited. */
@@ -46,7 +50,8 @@ typedef struct WindowSearch {
     int64_t places, room;
     int32_t first_free;
     int32_t out, busy_tiles;
-    TileSelection selection; /* scratch */
+    TileSelection selection; /* scratch, like the next */
+    IndexList proposed;
     Random random;
     int64_t work;
     double tile_work; /* of recent windows, for each tile and unit of effort */
@@ -59,8 +64,11 @@ void windows_close(WindowSearch *search);
 /* As in TaskSource. The ranks hold the matrix and the LP's solution. */
 Status windows_next(WindowSearch *search, Task **task);
 
-/* Returns what the set has gained, at the price of the moment. */
-double windows_done(WindowSearch *search, const Task *task);
+/* The same for a window around fresh proposals, which recombines them with the set. */
+Status windows_next_recombination(WindowSearch *search, Task **task);
+
+/* `gain` receives what the set has gained, at the price of the moment. */
+Status windows_done(WindowSearch *search, const Task *task, double *gain);
 
 /* How much more the set costs than it should, or would to just reach its target. */
 double windows_excess_cost(const WindowSearch *search);
