@@ -115,7 +115,8 @@ static Status take_partition(DualDecomposition *decomposition, const Task *resul
     return PCOVER_OK;
 }
 
-/* The solved, idle neighbour with the heaviest seam for the work of the two, or -1. `alone` says
+/* The neighbour with the heaviest seam for the work of the two, or -1 while that one is not solved.
+ * A merger with a worse one would raise the work of all later ones, for little gain. `alone` says
  * whether there is no neighbour at all. */
 static int32_t best_neighbour(DualDecomposition *decomposition, int32_t name, bool *alone) {
     const Lists *neighbours = &decomposition->graph->neighbours;
@@ -128,8 +129,7 @@ static int32_t best_neighbour(DualDecomposition *decomposition, int32_t name, bo
             int32_t other = decomposition->region_of[neighbours->item[at]];
             *alone &= other == name;
             const Region *region = other < 0 ? NULL : &decomposition->region[other];
-            if (!region || other == name || region->busy || region->misses ||
-                is_in_rounds(decomposition, region))
+            if (!region || other == name || region->misses)
                 continue;
             seam[other] += decomposition->graph->weight[at];
             double score =
@@ -143,7 +143,8 @@ static int32_t best_neighbour(DualDecomposition *decomposition, int32_t name, bo
         EACH (other, neighbours, tile)
             if (decomposition->region_of[*other] >= 0)
                 seam[decomposition->region_of[*other]] = 0;
-    return best;
+    const Region *found = best < 0 ? NULL : &decomposition->region[best];
+    return !found || found->busy || is_in_rounds(decomposition, found) ? -1 : best;
 }
 
 /* The merged region's best value is at most the sum of the two, so it has both their gains. */

@@ -151,7 +151,7 @@ static bool knows_whole_price(const RegionSearch *search) {
 /* The regions' bound is lowest at a price between the LP's and that of whole centers. Whole weights
  * put breakpoints at whole prices. */
 static double price_for_regions(const RegionSearch *search) {
-    double relaxed = search->lp.now.price, whole = search->windows.price;
+    double relaxed = search->lp.now.price, whole = search->windows.control.price;
     double price = relaxed + PARAM_REAL(params_of(search), price_whole_share) * (whole - relaxed);
     double breakpoint = round(price);
     double near = PARAM_REAL(params_of(search), price_breakpoint_distance);

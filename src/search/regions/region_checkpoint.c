@@ -79,7 +79,7 @@ Status region_state_keep(const RegionSearch *search, Digest key) {
         header.geometry = geometry_of(search);
         header.lp = search->lp.now;
         header.wanted_cost = search->wanted_cost;
-        header.window_price = search->windows.price;
+        header.window_price = search->windows.control.price;
     }
     Payload payload = {0};
     lay_out(&payload, &header);
@@ -126,7 +126,7 @@ static Status restore_regions(RegionSearch *search, const RegionState *state) {
     TRY(relaxation_certify(lp, &search->certificate));
     TRY(region_search_open_regions(search));
     search->windows.pass = MAX(header->window_pass, 1);
-    search->windows.price = header->window_price > 0 ? header->window_price : lp->now.price;
+    search->windows.control.price = header->window_price > 0 ? header->window_price : lp->now.price;
     if (!header->tiles ||
         memcmp(&header->certified, &search->certificate.line, sizeof header->certified) != 0)
         return PCOVER_OK;

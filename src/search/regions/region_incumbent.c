@@ -80,7 +80,7 @@ Status offer_fitted(RegionSearch *search) {
 static double weight_at_limit(const RegionSearch *search, const CenterSet *set) {
     double limit =
         (double)(region_search_seeks_cheapest(search) ? search->best.cost : search->limits.budget);
-    return (double)set->covered - search->windows.price * ((double)set->cost - limit);
+    return (double)set->covered - search->windows.control.price * ((double)set->cost - limit);
 }
 
 /* Whether a fit that loses as the last one did would meet the target, or the run's gap. */
@@ -91,8 +91,8 @@ static bool fit_may_end_run(const RegionSearch *search) {
     double gap = fmax(search->gap, query->run->gap) / 100;
     double bound = line_value(search, search->best.line);
     if (region_search_seeks_cheapest(search)) {
-        double cost = ceil((double)search->best.cost -
-                           (weight - (double)search->limits.target) / search->windows.price);
+        double cost = ceil((double)search->best.cost - (weight - (double)search->limits.target) /
+                                                           search->windows.control.price);
         return cost < (double)search->best.cost && cost - ceil(-bound) <= gap * cost;
     }
     return weight > (double)search->best.covered &&

@@ -14,11 +14,16 @@ static bool regions_are_next(const RegionSearch *search) {
     if (out < PARAM_INT(params_of(search), share_by_ranks_from))
         return regions->work <= share * (regions->work + windows->work);
     /* Work counts when it is done. With many tasks out that is too late, but then the shares of the
-     * ranks are those of the work. Ranks that the master cannot supply with regions get windows,
-     * which keep them busy far longer for its time. */
+     * ranks are those of the work. */
+    return running <= share * out;
+}
+
+/* Regions then go first: each waits for its neighbours' last solve, and no task waits for a
+ * window. */
+static bool ranks_are_idle(const RegionSearch *search) {
     const Run *run = search->query->run;
     double spare = PARAM_REAL(params_of(search), region_idle_share) * run->settings.other_ranks;
-    return running <= share * out && run_idle_ranks(run) <= spare + 1;
+    return run_idle_ranks(run) > spare + 1;
 }
 
 /* The first pass is to find the price, which follows only the windows that are back. So few are out
@@ -41,7 +46,10 @@ static Status next_task(void *context, Task **task) {
                 search->windows.pass > PARAM_INT(params_of(search), regions_brief_passes);
     if (over || decomposition_is_spent(&search->decomposition))
         return PCOVER_STOPPED;
-    TRY(windows_next_recombination(&search->windows, task));
+    if (ranks_are_idle(search))
+        TRY(decomposition_next(&search->decomposition, task));
+    if (!*task)
+        TRY(windows_next_recombination(&search->windows, task));
     if (*task)
         return PCOVER_OK;
     bool regions_first = regions_are_next(search);

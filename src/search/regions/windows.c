@@ -143,24 +143,7 @@ double windows_excess_cost(const WindowSearch *search) {
     const CenterSet *set = search->set;
     if (search->limits.budget < INT64_MAX)
         return (double)(set->cost - search->limits.budget);
-    return (double)(set->covered - search->limits.target) / search->price;
-}
-
-/* A proportional-integral controller. `cost` is that of the window's centers. All windows that are
- * out answer the same excess, so each takes its share of it; else the price would oscillate. */
-static double steer(WindowSearch *search, double cost) {
-    if (!search->steered)
-        return search->price;
-    double most = PARAM_REAL(params_of(search), window_price_swing);
-    double excess = windows_excess_cost(search) / search->out;
-    double nudge = PARAM_REAL(params_of(search), window_price_gain) * excess / (cost + 1);
-    nudge = fmax(fmin(nudge, most), -most);
-    double price = search->price * exp(nudge);
-    double share = (cost + 1) / ((double)search->set->cost + 1);
-    search->price *=
-        exp(nudge * fmin(share * PARAM_REAL(params_of(search), window_price_drift), 0.25));
-    search->price = fmax(search->price, search->lp->least_price / 2);
-    return price;
+    return (double)(set->covered - search->limits.target) / search->control.price;
 }
 
 /* Gives the selected tiles a place, and leaves the selection that place's old list. */
@@ -176,8 +159,10 @@ static Status hold_selection(WindowSearch *search, const WindowRequest *request,
     search->first_free = window->next_free;
     window->tiles = search->selection.tiles;
     search->selection.tiles = spare;
+    search->out++;
     search->busy_tiles += window->tiles.count;
     window->effort = request->work;
+    window->correction = 0;
     window->recombines = request->recombines;
     double tile_work = window->recombines ? 0 : search->tile_work * window->effort;
     task->work = llround(tile_work * window->tiles.count);
@@ -203,10 +188,15 @@ Status windows_next(WindowSearch *search, Task **task) {
     TRY(grow(search, &growth));
     if (!search->selection.tiles.count)
         return PCOVER_OK;
-    search->out++;
-    WindowRequest request = {random_next(&search->random), steer(search, growth.cost),
-                             effort(search), false};
-    return send_selection(search, request, task);
+    NudgedPrice nudged = {search->control.price, 0};
+    if (search->steered)
+        nudged =
+            price_control_nudge(&search->control, params_of(search), windows_excess_cost(search),
+                                growth.cost, (double)search->set->cost);
+    WindowRequest request = {random_next(&search->random), nudged.price, effort(search), false};
+    TRY(send_selection(search, request, task));
+    search->window[(*task)->id].correction = nudged.correction;
+    return PCOVER_OK;
 }
 
 /* Selects the fresh tiles that are connected to a seed, and a margin of any tiles around them. */
@@ -232,8 +222,7 @@ Status windows_next_recombination(WindowSearch *search, Task **task) {
         if (!search->proposals->fresh[seed] || search->tile[seed].busy)
             continue;
         TRY(grow_around_proposals(search, seed));
-        search->out++;
-        WindowRequest request = {random_next(&search->random), search->price,
+        WindowRequest request = {random_next(&search->random), search->control.price,
                                  PARAM_REAL(params_of(search), proposal_work), true};
         return send_selection(search, request, task);
     }
@@ -256,7 +245,7 @@ Status windows_done(WindowSearch *search, const Task *task, double *gain) {
         count_center(search, result->changed[i], set->chosen[result->changed[i]] ? -1 : 1);
     for (const int32_t *c = result->changed; c < result->changed + result->changes; c++)
         (set->chosen[*c] ? center_set_remove : center_set_add)(set, *c);
-    *gain = (double)(set->covered - covered) - search->price * (double)(set->cost - cost);
+    *gain = (double)(set->covered - covered) - search->control.price * (double)(set->cost - cost);
     for (int32_t i = 0; i < window->tiles.count; i++) {
         int32_t tile = window->tiles.item[i];
         search->tile[tile].busy = false;
@@ -265,6 +254,7 @@ Status windows_done(WindowSearch *search, const Task *task, double *gain) {
     }
     ASSERT(search->out > 0);
     search->out--;
+    search->control.pending -= window->correction;
     search->busy_tiles -= window->tiles.count;
     search->work += result->work;
     if (!window->recombines)

@@ -9,6 +9,7 @@
 
 #include "region/center_set.h"
 #include "region/tile_graph.h"
+#include "search/regions/price_control.h"
 #include "search/regions/priced_submatrix.h"
 #include "search/regions/proposals.h"
 #include "search/regions/relaxation.h"
@@ -23,6 +24,7 @@ typedef struct WindowTile {
 /* A window that is out, or a place for one. */
 typedef struct Window {
     IndexList tiles;
+    double correction; /* as in NudgedPrice */
     double effort;     /* with which it went out; the pass may have changed since */
     bool recombines;   /* in place of annealing */
     int32_t next_free; /* place, or -1 */
@@ -34,7 +36,7 @@ typedef struct WindowSearch {
     const TileGraph *graph;
     CenterSet *set;
     SetLimits limits;
-    double price;
+    PriceControl control;
     bool steered;         /* false holds the price */
     Proposals *proposals; /* NULL until there are regions */
 
