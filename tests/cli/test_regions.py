@@ -167,6 +167,16 @@ class Regions(Case):
         self.assertGreater(early["stats"]["windows"], 0)
         self.assertLess(steady["bound"], early["bound"])
 
+    def test_the_regions_own_sets_close_the_gap_sooner(self):
+        options = [self.streets(6000), "-k", 1400, "--gap", "0.3%", *FORCED]
+        options += ["--param", "window_work=1,window_work_growth=1,window_centers=5"]
+        options += ["--param", "window_size_growth=1"]
+        proposed = self.solve(*options)["stats"]
+        annealed = self.solve(*options, "--param", "proposals=off")["stats"]
+        self.assertGreater(proposed["recombinations"], 0)
+        self.assertEqual(annealed["recombinations"], 0)
+        self.assertLess(proposed["regions"], annealed["regions"])
+
     def test_a_yes_needs_no_proof_and_a_no_comes_from_the_bound(self):
         options = [self.streets(3000), "-k", 700, *FORCED]
         best = self.solve(*options, "--gap", "1%")

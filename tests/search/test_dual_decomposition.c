@@ -1,4 +1,4 @@
-/* What the master expects of the regions that it hands out. No region is solved. */
+/* Which regions the master hands out, and what it expects of them. No region is solved. */
 #include "search/regions/dual_decomposition.h"
 #include "support/unit.h"
 
@@ -9,6 +9,7 @@ typedef struct Strip {
     Run run;
     BallMatrix matrix;
     Tiling tiling;
+    TileGraph graph;
     DualCertificate certificate;
     CenterSet set;
     DualDecomposition decomposition;
@@ -18,23 +19,44 @@ typedef struct Strip {
     Region region[TILES];
 } Strip;
 
-static Strip *strip_new(void) {
+static int32_t name_of(int32_t region) {
+    return region ? 1 + REGION_TILES * (region - 1) : 0;
+}
+
+/* Unless `count` is 0, all regions are solved, and only those of `first` have a gap. */
+static Strip *strip_new(const Region *first, int32_t count) {
     Strip *strip = NEW_ZEROED(Strip, 1);
     assert_non_null(strip);
     for (int32_t tile = 1; tile < TILES; tile++)
         strip->region_of[tile] = tile - (tile - 1) % REGION_TILES;
+    for (int32_t i = 0; count && i < REGIONS; i++)
+        strip->region[name_of(i)] = i < count ? first[i] : (Region){.work = 1, .rounds = 1};
     strip->run.settings.other_ranks = RANKS - 1;
     strip->matrix.rows = (Locality){TILES, .height = strip->height};
     strip->tiling = (Tiling){&strip->matrix, .count = TILES, .size = 1,
                              .columns = {TILES, strip->zeros, strip->no_column}};
     strip->certificate.dual_before = strip->zeros;
-    strip->decomposition = (DualDecomposition){
-        &strip->run, &strip->tiling, .certificate = &strip->certificate, .set = &strip->set};
+    strip->decomposition = (DualDecomposition){&strip->run, &strip->tiling, &strip->graph,
+                                               &strip->certificate, .set = &strip->set};
     assert_int_equal(decomposition_open(&strip->decomposition), PCOVER_OK);
     assert_int_equal(
         decomposition_restore(&strip->decomposition, strip->region_of, strip->region, NULL, 0),
         PCOVER_OK);
     return strip;
+}
+
+static void strip_free(Strip *strip) {
+    decomposition_close(&strip->decomposition);
+    free(strip);
+}
+
+/* The region comes back solved, after little work. */
+static void take_back(Strip *strip, int32_t region) {
+    Task *result = task_new(TASK_REGION, name_of(region), sizeof(RegionResult));
+    assert_non_null(result);
+    *(RegionResult *)result->byte = (RegionResult){.exact = true, .work = 100};
+    assert_int_equal(decomposition_done(&strip->decomposition, result), PCOVER_OK);
+    free(result);
 }
 
 /* Hands the next region out, and returns the work that it is expected to take. */
@@ -49,25 +71,48 @@ static int64_t next_expected_work(Strip *strip) {
 
 static void a_trivial_first_result_does_not_bundle_all_other_regions(void **state) {
     (void)state;
-    Strip *strip = strip_new();
+    Strip *strip = strip_new(NULL, 0);
     next_expected_work(strip);
-    Task *result = task_new(TASK_REGION, 0, sizeof(RegionResult));
-    assert_non_null(result);
-    *(RegionResult *)result->byte = (RegionResult){.exact = true, .work = 100};
-    assert_int_equal(decomposition_done(&strip->decomposition, result), PCOVER_OK);
-    free(result);
+    take_back(strip, 0);
     int64_t work = 0;
     for (int32_t region = 1; region < REGIONS; region++)
         work += next_expected_work(strip);
     int64_t bundles = work / task_grain(&strip->run.settings);
-    decomposition_close(&strip->decomposition);
-    free(strip);
+    strip_free(strip);
     assert_true(bundles >= REGIONS / 20);
+}
+
+/* Four regions in a row, with seams of weight 1, 50 and 100. The last has the widest gap. */
+static void a_region_waits_for_its_best_neighbour(void **state) {
+    (void)state;
+    Region solved = {.work = 100, .rounds = 1}, first[] = {solved, solved, solved, solved};
+    first[1].lp_value = 10;
+    first[3].lp_value = 20;
+    Strip *strip = strip_new(first, 4);
+    int32_t item[] = {name_of(1), name_of(0), name_of(2), name_of(1), name_of(3), name_of(2)};
+    int32_t weight[] = {1, 1, 50, 50, 100, 100};
+    int64_t start[TILES + 1] = {0};
+    for (int32_t tile = 0; tile < TILES; tile++)
+        start[tile + 1] = tile >= name_of(3) ? 6 : 1 + 2 * (tile >= 1) + 2 * (tile >= name_of(2));
+    strip->graph = (TileGraph){{TILES, start, item}, .weight = weight};
+    const int32_t *region_of = strip->decomposition.region_of;
+
+    next_expected_work(strip);
+    assert_int_equal(region_of[name_of(2)], name_of(3));
+    Task *task = NULL;
+    assert_int_equal(decomposition_next(&strip->decomposition, &task), PCOVER_OK);
+    assert_null(task);
+    take_back(strip, 3);
+    next_expected_work(strip);
+    assert_int_equal(region_of[name_of(3)], name_of(1));
+    assert_int_equal(region_of[name_of(0)], name_of(0));
+    strip_free(strip);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_trivial_first_result_does_not_bundle_all_other_regions),
+        cmocka_unit_test(a_region_waits_for_its_best_neighbour),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,7 +9,7 @@ static void tiny_regions_agree_with_brute_force(void **state) {
     for (uint64_t seed = 0; seed < seeds(2000); seed++)
         check_region_case(seed, NULL, &stats);
     assert_true(stats.windows > often(500) && stats.regions_by_dp > often(500) &&
-                stats.multiplier_steps > often(200));
+                stats.multiplier_steps > often(200) && stats.recombinations > often(50));
     assert_true(stats.regions > stats.regions_by_dp + often(10));
 }
 

@@ -42,7 +42,8 @@ static Torus *torus_new(void) {
         for (int32_t side = 0; side < 4; side++)
             torus->neighbour[4 * tile + side] = beside(tile, (side - 1) % 2, (side - 2) % 2);
     }
-    torus->matrix = (BallMatrix){.cost = torus->cost,
+    torus->matrix = (BallMatrix){.columns = TILES,
+                                 .cost = torus->cost,
                                  .balls = {TILES, torus->one_each, .interval = torus->ball}};
     torus->tiling = (Tiling){&torus->matrix, .count = TILES, .of_row = torus->count,
                              .columns = {TILES, torus->one_each, torus->count}};
@@ -135,10 +136,43 @@ static void late_windows_do_not_distort_the_expected_work(void **state) {
     torus_free(torus);
 }
 
+/* Proposals come while windows are out, and must wait for the tiles that are in those. */
+static void each_proposal_is_recombined_once_its_tile_is_idle(void **state) {
+    (void)state;
+    Torus *torus = torus_new();
+    Proposals proposals = {0};
+    assert_int_equal(proposals_open(&proposals, &torus->tiling), PCOVER_OK);
+    torus->search.proposals = &proposals;
+    pick_window(torus);
+    for (int32_t tile = 0; tile < TILES / 2; tile++)
+        assert_int_equal(proposals_renew(&proposals, tile), PCOVER_OK);
+    bool recombined[TILES] = {0};
+    for (;;) {
+        Task *task = NULL;
+        assert_int_equal(windows_next_recombination(&torus->search, &task), PCOVER_OK);
+        if (task) {
+            torus->out[torus->outs++] = task;
+            const IndexList *tiles = tiles_of(torus, torus->outs - 1);
+            for (int32_t i = 0; i < tiles->count; i++)
+                recombined[tiles->item[i]] = true;
+            assert_true(torus->search.busy_tiles <= TILES);
+        } else if (torus->outs) {
+            take_back(torus, random_below(&torus->random, torus->outs));
+        } else {
+            break;
+        }
+    }
+    torus_free(torus);
+    proposals_free(&proposals);
+    assert_null(memchr(recombined, false, TILES / 2));
+    assert_false(recombined[3 * TILES / 4]);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(windows_shift_on_any_number_of_ranks),
         cmocka_unit_test(late_windows_do_not_distort_the_expected_work),
+        cmocka_unit_test(each_proposal_is_recombined_once_its_tile_is_idle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

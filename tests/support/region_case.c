@@ -32,6 +32,9 @@ void set_tiny_regions(Params *params, Random *random) {
     params_set(params, PARAM_window_runs, 1 + random_below(random, 3));
     params_set(params, PARAM_window_centers, 1 + random_below(random, 4));
     params_set(params, PARAM_price_trust_centers, random_below(random, 6));
+    params_set(params, PARAM_proposal_window_centers, 1 + random_below(random, 4));
+    params_set(params, PARAM_proposal_margin_centers, random_below(random, 3));
+    params_set(params, PARAM_region_idle_share, random_below(random, 2));
     if (!random_below(random, 4)) { /* the exact search begins, and pauses */
         assert_int_equal(
             params_parse(

@@ -279,15 +279,6 @@ static int64_t expected_work(const DualDecomposition *decomposition, const Regio
                         : MAX(decomposition->work / (decomposition->solves + 1), usual);
 }
 
-/* In the rounds a region's best set changes little from one to the next, and on many ranks the
- * master has no time for it. */
-static bool may_propose(const DualDecomposition *decomposition, const Region *region) {
-    const Settings *settings = &decomposition->run->settings;
-    int32_t left = decomposition->rounds - region->rounds;
-    return left <= 0 || (left % PARAM_INT(&settings->params, proposal_rounds) == 0 &&
-                         settings->other_ranks < PARAM_INT(&settings->params, proposal_ranks));
-}
-
 static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
     Region *region = &decomposition->region[name];
     TileSelection *selection = &decomposition->selection;
@@ -303,10 +294,10 @@ static Status build_task(DualDecomposition *decomposition, int32_t name, Task **
             return PCOVER_NO_MEMORY;
         decomposition->share[shares++] = (PriceShare){copy->price, copy->column};
     }
-    RegionRequest request = {
-        random_next(&decomposition->random), may_propose(decomposition, region),
-        region->misses >= PARAM_INT(params_of(decomposition), region_dp_misses),
-        (int64_t)fmin(next_work(decomposition, region), 0x1p60), region->gain};
+    RegionRequest request = {random_next(&decomposition->random),
+                             region->misses >=
+                                 PARAM_INT(params_of(decomposition), region_dp_misses),
+                             (int64_t)fmin(next_work(decomposition, region), 0x1p60), region->gain};
     if (!(*task = region_task_new(name, request, selection, decomposition->share, shares)))
         return PCOVER_NO_MEMORY;
     (*task)->work = is_in_rounds(decomposition, region) ? expected_work(decomposition, region)
@@ -383,9 +374,12 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
     return seams_restore(&decomposition->seams, copy, copies);
 }
 
+/* The proposals of a few rounds are recombined together. */
 static Status propose(DualDecomposition *decomposition, int32_t name, const RegionResult *solved) {
-    EACH_REGION_TILE (tile, decomposition, name)
-        TRY(proposals_renew(&decomposition->proposals, decomposition->tiling, tile));
+    int32_t left = MAX(decomposition->rounds - decomposition->region[name].rounds, 0);
+    if (left % PARAM_INT(params_of(decomposition), proposal_rounds) == 0)
+        EACH_REGION_TILE (tile, decomposition, name)
+            TRY(proposals_renew(&decomposition->proposals, tile));
     for (int32_t i = 0; i < solved->centers; i++)
         decomposition->proposals.chosen[solved->center[i]] =
             (uint8_t)PARAM_INT(params_of(decomposition), proposal_memory);

@@ -15,12 +15,16 @@ void proposals_free(Proposals *proposals) {
     *proposals = (Proposals){0};
 }
 
-Status proposals_renew(Proposals *proposals, const Tiling *tiling, int32_t tile) {
-    EACH (c, &tiling->columns, tile)
-        if (proposals->chosen[*c] && tiling_home(tiling, *c) == tile)
-            proposals->chosen[*c]--;
+Status proposals_renew(Proposals *proposals, int32_t tile) {
     if (proposals->fresh[tile])
         return PCOVER_OK;
     proposals->fresh[tile] = 1;
     return index_list_add(&proposals->seeds, tile);
+}
+
+void proposals_age(Proposals *proposals, const Tiling *tiling, int32_t tile) {
+    proposals->fresh[tile] = 0;
+    EACH (c, &tiling->columns, tile)
+        if (proposals->chosen[*c] && tiling_home(tiling, *c) == tile)
+            proposals->chosen[*c]--;
 }

@@ -7,7 +7,7 @@
 
 /* Zero-initialise it. */
 typedef struct Proposals {
-    uint8_t *chosen; /* of each column: for how many more proposals it stays; 0 for most */
+    uint8_t *chosen; /* of each column: how many more recombinations it is to join; 0 for most */
     uint8_t *fresh;  /* of each tile: whether its last proposal is yet to be recombined */
     IndexList seeds; /* each fresh tile that is in no window, and perhaps others */
 } Proposals;
@@ -16,7 +16,10 @@ typedef struct Proposals {
 Status proposals_open(Proposals *proposals, const Tiling *tiling);
 void proposals_free(Proposals *proposals);
 
-/* For a new proposal: ages the centers whose home is the tile, and makes it fresh. */
-Status proposals_renew(Proposals *proposals, const Tiling *tiling, int32_t tile);
+/* Notes that there is a new proposal for the tile. */
+Status proposals_renew(Proposals *proposals, int32_t tile);
+
+/* Notes that the tile's proposals have gone out in a recombination. */
+void proposals_age(Proposals *proposals, const Tiling *tiling, int32_t tile);
 
 #endif

@@ -173,7 +173,7 @@ static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest 
     result->gain = (int64_t)MAX(gain, -INT64_MAX);
     result->exact = region.exact;
     result->proposes =
-        request->may_propose &&
+        PARAM_ON(&worker->settings.params, proposals) &&
         (Wide)region.value * (INT64_C(1) << coarser_bits(sums->certificate)) > result->start;
     result->work = poller->work - began;
     worker->stats.regions++;

@@ -11,7 +11,6 @@
 /* Values are in the certificate's fixed point. */
 typedef struct RegionRequest {
     uint64_t seed;
-    bool may_propose;   /* all of its best set is wanted, if that beats the master's */
     bool by_lp;         /* branch and cut is to find it, since the frontier DP has failed before */
     int64_t least_work; /* that it is allowed, however small it is */
     int64_t gain;       /* by which its bound is known to be below its share of the LP's */

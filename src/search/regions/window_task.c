@@ -123,6 +123,7 @@ static Status solve(PricedSubmatrix *window, Worker *worker, const Task *input, 
         return PCOVER_NO_MEMORY;
     TRY(priced_submatrix_solve(window, worker, &region, poller, error));
     worker->stats.windows++;
+    worker->stats.recombinations += request->recombines;
     return pack(window, before, poller->work, result);
 }
 

@@ -190,9 +190,9 @@ Status windows_next(WindowSearch *search, Task **task) {
         return PCOVER_OK;
     NudgedPrice nudged = {search->control.price, 0};
     if (search->steered)
-        nudged =
-            price_control_nudge(&search->control, params_of(search), windows_excess_cost(search),
-                                growth.cost, (double)search->set->cost);
+        nudged = price_control_nudge(&search->control, params_of(search), &search->random,
+                                     windows_excess_cost(search), growth.cost,
+                                     (double)search->set->cost);
     WindowRequest request = {random_next(&search->random), nudged.price, effort(search), false};
     TRY(send_selection(search, request, task));
     search->window[(*task)->id].correction = nudged.correction;
@@ -200,16 +200,14 @@ Status windows_next(WindowSearch *search, Task **task) {
 }
 
 /* Selects the fresh tiles that are connected to a seed, and a margin of any tiles around them. */
-static Status grow_around_proposals(WindowSearch *search, int32_t seed) {
+static Status grow_around_proposals(WindowSearch *search, int32_t seed, int32_t *inner) {
     const Params *params = params_of(search);
     IndexList *tiles = &search->selection.tiles;
-    uint8_t *fresh = search->proposals->fresh;
     WindowGrowth growth = room_for(search, PARAM_REAL(params, proposal_window_centers));
     int32_t head = tiles->count = 0;
     TRY(take_tile(search, seed, &growth));
-    TRY(spread(search, fresh, &head, &growth));
-    for (int32_t i = 0; i < tiles->count; i++)
-        fresh[tiles->item[i]] = 0;
+    TRY(spread(search, search->proposals->fresh, &head, &growth));
+    *inner = tiles->count;
     growth = room_for(search, PARAM_REAL(params, proposal_margin_centers));
     head = 0;
     return spread(search, NULL, &head, &growth);
@@ -221,10 +219,18 @@ Status windows_next_recombination(WindowSearch *search, Task **task) {
         int32_t seed = seeds->item[--seeds->count];
         if (!search->proposals->fresh[seed] || search->tile[seed].busy)
             continue;
-        TRY(grow_around_proposals(search, seed));
-        WindowRequest request = {random_next(&search->random), search->control.price,
+        int32_t inner;
+        TRY(grow_around_proposals(search, seed, &inner));
+        double price = search->steered ? price_control_draw(&search->control, params_of(search),
+                                                            &search->random)
+                                       : search->control.price;
+        WindowRequest request = {random_next(&search->random), price,
                                  PARAM_REAL(params_of(search), proposal_work), true};
-        return send_selection(search, request, task);
+        TRY(send_selection(search, request, task));
+        const IndexList *tiles = &search->window[(*task)->id].tiles;
+        for (int32_t i = 0; i < inner; i++)
+            proposals_age(search->proposals, search->lp->tiling, tiles->item[i]);
+        break;
     }
     return PCOVER_OK;
 }
