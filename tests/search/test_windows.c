@@ -51,7 +51,8 @@ static Torus *torus_new(void) {
         (TileGraph){.neighbours = {TILES, torus->four_each, torus->neighbour}, .size = torus->size};
     torus->set = (CenterSet){.columns = TILES, .chosen = torus->chosen, .count = TILES};
     torus->lp = (Relaxation){&torus->run, .tiling = &torus->tiling};
-    torus->search = (WindowSearch){&torus->lp, &torus->graph, &torus->set, .control = {.price = 1}};
+    torus->search =
+        (WindowSearch){&torus->lp, &torus->graph, &torus->set, .control = {1, .held = true}};
     assert_int_equal(windows_open(&torus->search), PCOVER_OK);
     return torus;
 }

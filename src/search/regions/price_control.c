@@ -17,7 +17,7 @@ static double ramp_end(double whole, const Params *params) {
 
 double price_control_draw(const PriceControl *control, const Params *params, Random *random) {
     double whole = floor(control->price);
-    bool below = control->unit_costs && whole > 0 &&
+    bool below = control->unit_costs && !control->held && whole > 0 &&
                  random_unit(random) * (ramp_end(whole, params) - whole) > control->price - whole;
     return below ? ramp_start(whole, params) : control->price;
 }
@@ -26,6 +26,8 @@ double price_control_draw(const PriceControl *control, const Params *params, Ran
  * the correction, or the price would oscillate. */
 NudgedPrice price_control_nudge(PriceControl *control, const Params *params, Random *random,
                                 double excess, double cost, double total) {
+    if (control->held)
+        return (NudgedPrice){control->price, 0};
     double most = PARAM_REAL(params, window_price_swing);
     double wanted = PARAM_REAL(params, window_price_gain) * excess;
     double alone = between(wanted / (cost + 1), -most, most);

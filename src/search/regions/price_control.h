@@ -14,6 +14,7 @@ typedef struct PriceControl {
     double price;
     double least;    /* that it may fall to */
     bool unit_costs; /* every center costs 1 */
+    bool held;       /* windows get the price as it is */
     double pending;  /* the corrections of the windows that are out */
 } PriceControl;
 

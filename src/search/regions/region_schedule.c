@@ -18,8 +18,8 @@ static bool regions_are_next(const RegionSearch *search) {
     return running <= share * out;
 }
 
-/* Regions then go first: each waits for its neighbours' last solve, and no task waits for a
- * window. */
+/* The master's time is then the limit. It goes to regions first, since each round at the seams
+ * waits for the last. */
 static bool ranks_are_idle(const RegionSearch *search) {
     const Run *run = search->query->run;
     double spare = PARAM_REAL(params_of(search), region_idle_share) * run->settings.other_ranks;

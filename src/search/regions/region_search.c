@@ -56,10 +56,10 @@ static Status open_windows(RegionSearch *search, double price) {
     TRY(tile_graph_make(run, &search->tiling, &search->graph));
     if (search->windows.lp)
         return PCOVER_OK;
-    PriceControl control = {price, search->lp.least_price / 2, .unit_costs = !run->instance->cost};
-    search->windows =
-        (WindowSearch){&search->lp,    &search->graph, &search->set,
-                       search->limits, control,        .steered = !search->full_cover};
+    PriceControl control = {price, search->lp.least_price / 2, .unit_costs = !run->instance->cost,
+                            .held = search->full_cover};
+    search->windows = (WindowSearch){&search->lp, &search->graph, &search->set, search->limits,
+                                     .control = control};
     return windows_open(&search->windows);
 }
 

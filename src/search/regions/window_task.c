@@ -15,8 +15,8 @@ typedef struct WindowTask {
 
 static WindowTask lay_out(Payload *payload, WindowHeader header) {
     WindowTask task = {.header = PAYLOAD(payload, WindowHeader, 1)};
-    task.selection = payload_selection(payload, header.tiles, header.centers);
     task.proposed = PAYLOAD(payload, int32_t, header.proposed);
+    task.selection = payload_selection(payload, header.tiles, header.centers);
     return task;
 }
 

@@ -188,11 +188,9 @@ Status windows_next(WindowSearch *search, Task **task) {
     TRY(grow(search, &growth));
     if (!search->selection.tiles.count)
         return PCOVER_OK;
-    NudgedPrice nudged = {search->control.price, 0};
-    if (search->steered)
-        nudged = price_control_nudge(&search->control, params_of(search), &search->random,
-                                     windows_excess_cost(search), growth.cost,
-                                     (double)search->set->cost);
+    NudgedPrice nudged =
+        price_control_nudge(&search->control, params_of(search), &search->random,
+                            windows_excess_cost(search), growth.cost, (double)search->set->cost);
     WindowRequest request = {random_next(&search->random), nudged.price, effort(search), false};
     TRY(send_selection(search, request, task));
     search->window[(*task)->id].correction = nudged.correction;
@@ -221,9 +219,7 @@ Status windows_next_recombination(WindowSearch *search, Task **task) {
             continue;
         int32_t inner;
         TRY(grow_around_proposals(search, seed, &inner));
-        double price = search->steered ? price_control_draw(&search->control, params_of(search),
-                                                            &search->random)
-                                       : search->control.price;
+        double price = price_control_draw(&search->control, params_of(search), &search->random);
         WindowRequest request = {random_next(&search->random), price,
                                  PARAM_REAL(params_of(search), proposal_work), true};
         TRY(send_selection(search, request, task));

@@ -30,14 +30,13 @@ typedef struct Window {
     int32_t next_free; /* place, or -1 */
 } Window;
 
-/* Zero-initialise it, and set the fields down to `steered`. */
+/* Zero-initialise it, and set the fields down to `control`. */
 typedef struct WindowSearch {
     const Relaxation *lp;
     const TileGraph *graph;
     CenterSet *set;
     SetLimits limits;
     PriceControl control;
-    bool steered;         /* false holds the price */
     Proposals *proposals; /* NULL until there are regions */
 
     /* The tiles are scanned for seeds again and again. With one window at a time a scan is a pass;
