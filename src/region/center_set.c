@@ -24,14 +24,34 @@ Status center_set_reserve(CenterSet *set, const BallMatrix *matrix) {
     return PCOVER_OK;
 }
 
+static void count_rows(CenterSet *set) {
+    const BallMatrix *matrix = set->matrix;
+    int32_t *times = set->times, rows = matrix->rows.count, sum = 0;
+    memset(times, 0, (size_t)rows * sizeof *times);
+    set->covered = set->cost = 0;
+    const uint8_t *end = set->chosen + set->columns;
+    for (const uint8_t *at = set->chosen; (at = memchr(at, 1, (size_t)(end - at))); at++) {
+        set->cost += matrix->cost[at - set->chosen];
+        EACH_INTERVAL (in, &matrix->balls, at - set->chosen) {
+            times[in->begin]++;
+            if (in->end < rows)
+                times[in->end]--;
+        }
+    }
+    for (int32_t row = 0; row < rows; row++) {
+        times[row] = sum += times[row];
+        set->covered += matrix_weight(matrix, row) & -(int64_t)(sum > 0);
+    }
+}
+
 Status center_set_copy(CenterSet *to, const CenterSet *from) {
     TRY(center_set_reserve(to, from->matrix));
     ASSERT(to->columns == from->columns);
     memcpy(to->chosen, from->chosen, (size_t)from->columns);
-    memcpy(to->times, from->times, (size_t)from->matrix->rows.count * sizeof *to->times);
     to->count = from->count;
-    to->covered = from->covered;
-    to->cost = from->cost;
+    to->uncounted = false;
+    count_rows(to);
+    ASSERT(to->covered == from->covered && to->cost == from->cost);
     return PCOVER_OK;
 }
 
@@ -49,7 +69,8 @@ int64_t center_set_margin(const CenterSet *set, int32_t column, int32_t times) {
 }
 
 static void change(CenterSet *set, int32_t column, int32_t sign) {
-    ASSERT(matrix_is_ball(set->matrix, column) && set->chosen[column] == (sign < 0));
+    ASSERT(!set->uncounted && matrix_is_ball(set->matrix, column) &&
+           set->chosen[column] == (sign < 0));
     set->covered += sign * center_set_margin(set, column, sign < 0);
     set->cost += sign * set->matrix->cost[column];
     set->count += sign;
@@ -70,6 +91,7 @@ void center_set_clear(CenterSet *set) {
     memset(set->chosen, 0, (size_t)set->columns);
     memset(set->times, 0, (size_t)set->matrix->rows.count * sizeof *set->times);
     set->covered = set->cost = set->count = 0;
+    set->uncounted = false;
 }
 
 /* The bits of a non-negative double are ordered as the number is. */

@@ -11,6 +11,7 @@ typedef struct CenterSet {
     int32_t *times;  /* how many centers cover each row */
     int32_t columns; /* that `chosen` has room for */
     int32_t count;
+    bool uncounted; /* `times` is out of date */
     int64_t covered, cost;
 } CenterSet;
 
@@ -28,6 +29,16 @@ void center_set_free(CenterSet *set);
 void center_set_add(CenterSet *set, int32_t column);
 void center_set_remove(CenterSet *set, int32_t column);
 void center_set_clear(CenterSet *set);
+
+/* Adds the column and returns 1, or removes it and returns -1, without a look at its rows. The
+ * caller updates `covered` and `cost`. From then on the set can only be toggled, copied or cleared.
+ */
+static inline int32_t center_set_toggle(CenterSet *set, int32_t column) {
+    int32_t sign = (set->chosen[column] ^= 1) ? 1 : -1;
+    set->count += sign;
+    set->uncounted = true;
+    return sign;
+}
 
 /* The weight in the column that just `times` centers cover: with 0 what adding it gains, and with
  * 1 what removing it loses. */

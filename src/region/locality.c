@@ -152,29 +152,28 @@ int32_t locality_split(const Locality *locality, int32_t begin, int32_t end) {
     return best;
 }
 
-static int32_t list_clusters(const Locality *locality, int32_t size, int32_t *start) {
+static Status list_clusters(const Locality *locality, int32_t size, IndexList *start) {
     enum { DEPTH = 200 }; /* (7/8)^200 * 2^31 < 1 */
     int32_t end[DEPTH] = {locality->count};
-    int32_t count = 0, begin = 0;
+    int32_t begin = 0;
     for (int32_t depth = locality->count > 0; depth > 0;)
         if (end[depth - 1] - begin > size) {
             end[depth] = locality_split(locality, begin, end[depth - 1]);
             depth++;
         } else {
-            if (start)
-                start[count] = begin;
-            count++;
+            TRY(index_list_add(start, begin));
             begin = end[--depth];
         }
-    return count;
+    return index_list_add(start, begin);
 }
 
 Status locality_clusters(const Locality *locality, int32_t size, Arena *arena, int32_t **start,
                          int32_t *count) {
-    *count = list_clusters(locality, size, NULL);
-    if (!(*start = TAKE(arena, int32_t, (int64_t)*count + 1)))
-        return PCOVER_NO_MEMORY;
-    list_clusters(locality, size, *start);
-    (*start)[*count] = locality->count;
-    return PCOVER_OK;
+    IndexList list = {0};
+    Status status = list_clusters(locality, size, &list);
+    *count = list.count - 1;
+    if (status == PCOVER_OK && !(*start = TAKE_COPY(arena, int32_t, list.item, list.count)))
+        status = PCOVER_NO_MEMORY;
+    free(list.item);
+    return status;
 }

@@ -82,8 +82,11 @@ static const IndexList *tiles_of(const Torus *torus, int32_t place) {
 /* The window comes back unchanged, after work in proportion to its tiles and its effort. */
 static void take_back(Torus *torus, int32_t place) {
     Task *task = torus->out[place];
-    Task *result = task_new(TASK_WINDOW, task->id, sizeof(WindowResult));
+    size_t words = (size_t)tile_bits_size(&torus->tiling, tiles_of(torus, place));
+    Task *result =
+        task_new(TASK_WINDOW, task->id, (int64_t)(sizeof(WindowResult) + words * sizeof(TileWord)));
     assert_non_null(result);
+    memset(result->byte, 0, (size_t)result->size);
     double effort = ((const WindowRequest *)task->byte)->work;
     *(WindowResult *)result->byte =
         (WindowResult){.work = llround(TILE_WORK * effort * tiles_of(torus, place)->count)};
@@ -145,8 +148,9 @@ static void each_proposal_is_recombined_once_its_tile_is_idle(void **state) {
     assert_int_equal(proposals_open(&proposals, &torus->tiling), PCOVER_OK);
     torus->search.proposals = &proposals;
     pick_window(torus);
-    for (int32_t tile = 0; tile < TILES / 2; tile++)
-        assert_int_equal(proposals_renew(&proposals, tile), PCOVER_OK);
+    static const TileWord nothing[TILES];
+    IndexList half = {torus->count, .count = TILES / 2};
+    assert_int_equal(proposals_add(&proposals, &half, nothing, true), PCOVER_OK);
     bool recombined[TILES] = {0};
     for (;;) {
         Task *task = NULL;

@@ -27,7 +27,9 @@ void set_tiny_regions(Params *params, Random *random) {
     params_set(params, PARAM_region_work, random_below(random, 3) ? 5000 : 10);
     params_set(params, PARAM_region_dense_work, random_below(random, 2) ? 3000 : 0);
     params_set(params, PARAM_region_dp_misses, random_below(random, 3));
-    params_set(params, PARAM_seam_rounds, random_below(random, 5));
+    params_set(params, PARAM_seam_rounds, random_below(random, 9));
+    params_set(params, PARAM_seam_least_work, 0);
+    params_set(params, PARAM_seam_round_work, 4 * random_unit(random));
     params_set(params, PARAM_seam_step, 4 * random_unit(random));
     params_set(params, PARAM_window_runs, 1 + random_below(random, 3));
     params_set(params, PARAM_window_centers, 1 + random_below(random, 4));

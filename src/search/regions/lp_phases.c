@@ -106,42 +106,6 @@ static bool price_is_steady(const RegionSearch *search, double before) {
            PARAM_REAL(params_of(search), lp_steady_price) * before;
 }
 
-/* Rounds of the LP, until one closes less than `enough` of the gap and leaves the price steady.
- * With `held`, the price does not move. */
-static Status solve_lp(RegionSearch *search, bool held, double enough) {
-    bool cells = search->matrix.cells, estimated = lp_is_estimated(search);
-    double last = INFINITY;
-    for (int64_t round = 0; round < PARAM_INT(params_of(search), lp_most_rounds); round++) {
-        if (cells)
-            TRY(refine_cells(search));
-        double price = search->lp.now.price;
-        TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost));
-        if (estimated && !round)
-            continue;
-        if (!estimated)
-            TRY(certify(search));
-        double value = lp_bound(search);
-        if (region_search_seeks_cheapest(search))
-            search->wanted_cost = (search->wanted_cost + fmax(-value, 0)) / 2;
-        else
-            search->wanted_cost = (double)search->limits.budget;
-        if (cells && search->phase == PHASE_LP)
-            TRY(round_lp(search));
-        bool stalled = fabs(last - value) <= enough * fmax(value - best_value(search), 0);
-        if (region_search_settled(search) || (stalled && price_is_steady(search, price)))
-            break;
-        last = value;
-    }
-    return PCOVER_OK;
-}
-
-Status solve_first_lp(RegionSearch *search) {
-    TRY(solve_lp(search, search->full_cover, PARAM_REAL(params_of(search), lp_first_progress)));
-    if (lp_is_estimated(search))
-        TRY(certify(search));
-    return round_lp(search);
-}
-
 /* The windows know the price of whole centers only where there are many. */
 static bool knows_whole_price(const RegionSearch *search) {
     return !search->full_cover &&
@@ -178,14 +142,50 @@ static bool price_should_move(const RegionSearch *search) {
     return excess * move > PARAM_REAL(params_of(search), price_least_gain);
 }
 
+/* Rounds of the LP, until one closes less than `enough` of the gap and leaves the price steady.
+ * With `held`, the rounds leave the price as it is, but it may take so many `moves` between them.
+ */
+static Status solve_lp(RegionSearch *search, bool held, double enough, int64_t moves) {
+    bool cells = search->matrix.cells, estimated = lp_is_estimated(search);
+    double last = INFINITY;
+    for (int64_t round = 0; round < PARAM_INT(params_of(search), lp_most_rounds); round++) {
+        if (cells)
+            TRY(refine_cells(search));
+        double price = search->lp.now.price;
+        TRY(relaxation_round(&search->lp, held ? -1 : search->wanted_cost));
+        if (estimated && !round)
+            continue;
+        if (!estimated)
+            TRY(certify(search));
+        double value = lp_bound(search);
+        if (region_search_seeks_cheapest(search))
+            search->wanted_cost = (search->wanted_cost + fmax(-value, 0)) / 2;
+        else
+            search->wanted_cost = (double)search->limits.budget;
+        if (cells && search->phase == PHASE_LP)
+            TRY(round_lp(search));
+        bool stalled = fabs(last - value) <= enough * fmax(value - best_value(search), 0);
+        last = value;
+        if (moves > 0 && round && price_should_move(search)) {
+            choose_region_price(search);
+            return solve_lp(search, held, enough, moves - 1);
+        }
+        if (region_search_settled(search) || (stalled && price_is_steady(search, price)))
+            break;
+    }
+    return PCOVER_OK;
+}
+
+Status solve_first_lp(RegionSearch *search) {
+    TRY(solve_lp(search, search->full_cover, PARAM_REAL(params_of(search), lp_first_progress), 0));
+    if (lp_is_estimated(search))
+        TRY(certify(search));
+    return round_lp(search);
+}
+
 Status solve_lp_at_price(RegionSearch *search) {
     bool held = search->full_cover || knows_whole_price(search);
-    double enough = PARAM_REAL(params_of(search), lp_last_progress);
-    TRY(solve_lp(search, held, enough));
-    for (int64_t i = 0; i < PARAM_INT(params_of(search), price_moves) && price_should_move(search);
-         i++) {
-        choose_region_price(search);
-        TRY(solve_lp(search, held, enough));
-    }
+    TRY(solve_lp(search, held, PARAM_REAL(params_of(search), lp_last_progress),
+                 PARAM_INT(params_of(search), price_moves)));
     return lp_is_estimated(search) ? certify(search) : PCOVER_OK;
 }

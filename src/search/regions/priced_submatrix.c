@@ -3,41 +3,15 @@
 #include "base/numbers.h"
 #include "search/regions/region_solver.h"
 
-/* The master does this for every task, and hardly any of it is in its cache. */
-Status find_centers(const IndexList *tiles, const Tiling *tiling, const uint8_t *chosen,
-                    IndexList *centers) {
-    const Lists *columns = &tiling->columns;
-    int64_t most = 1;
-    for (int32_t i = 0; i < tiles->count; i++) {
-        lists_prefetch(columns, tiles->item[i]);
-        most += lists_size(columns, tiles->item[i]);
-    }
-    if (most > INT32_MAX || !RESERVE(centers->item, centers->room, most))
-        return PCOVER_NO_MEMORY;
-    int32_t *end = centers->item;
-    for (int32_t i = 0; i < tiles->count; i++)
-        EACH (c, columns, tiles->item[i]) {
-            *end = *c;
-            end += chosen[*c] > 0;
-        }
-    centers->count = (int32_t)(end - centers->item);
-    return PCOVER_OK;
-}
-
-void selection_free(TileSelection *selection) {
-    free(selection->tiles.item);
-    free(selection->centers.item);
-}
-
-TileSelection payload_selection(Payload *payload, int32_t tiles, int32_t centers) {
+TileSelection payload_selection(Payload *payload, int32_t tiles, int64_t words) {
     TileSelection selection = {.tiles = {PAYLOAD(payload, int32_t, tiles), .count = tiles}};
-    selection.centers = (IndexList){PAYLOAD(payload, int32_t, centers), .count = centers};
+    selection.centers = PAYLOAD(payload, TileWord, words);
     return selection;
 }
 
-void payload_copy_selection(TileSelection *to, const TileSelection *from) {
-    COPY(to->tiles.item, from->tiles.item, from->tiles.count);
-    COPY(to->centers.item, from->centers.item, from->centers.count);
+void payload_fill_selection(TileSelection *selection, TileSource source) {
+    COPY(selection->tiles.item, source.tiles->item, source.tiles->count);
+    tile_bits_gather(source.tiling, source.tiles, source.centers, selection->centers);
 }
 
 Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
@@ -53,10 +27,10 @@ Status priced_submatrix_open(PricedSubmatrix *priced, Worker *worker,
     priced->weight = TAKE(&worker->arena, int64_t, sub->rows);
     if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
-    tiling_mark_columns(tiling, selection->centers.item, selection->centers.count, 1);
+    tile_bits_mark(tiling, &selection->tiles, selection->centers, 1);
     for (int32_t i = 0; i < sub->columns; i++)
         priced->chosen[i] = tiling->column_mark[sub->column[i]];
-    tiling_mark_columns(tiling, selection->centers.item, selection->centers.count, 0);
+    tile_bits_mark(tiling, &selection->tiles, selection->centers, 0);
     return PCOVER_OK;
 }
 

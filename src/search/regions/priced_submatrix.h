@@ -3,6 +3,7 @@
 #ifndef SEARCH_REGIONS_PRICED_SUBMATRIX_H
 #define SEARCH_REGIONS_PRICED_SUBMATRIX_H
 
+#include "region/tile_bits.h"
 #include "search/regions/payload.h"
 #include "search/regions/region_component.h"
 #include "search/regions/replicas.h"
@@ -10,17 +11,19 @@
 /* How a task names its submatrix. */
 typedef struct TileSelection {
     IndexList tiles;
-    IndexList centers; /* of the master's set that meet them, perhaps with repeats */
+    TileWord *centers; /* of the master's set, as packed bits */
 } TileSelection;
 
-/* Lists the chosen columns that meet the tiles, perhaps with repeats. */
-Status find_centers(const IndexList *tiles, const Tiling *tiling, const uint8_t *chosen,
-                    IndexList *centers);
-void selection_free(TileSelection *selection);
+/* What the master makes one of. */
+typedef struct TileSource {
+    const Tiling *tiling;
+    const IndexList *tiles;
+    const TileWord *centers; /* as whole bits */
+} TileSource;
 
 /* The lists in a payload, given their lengths. */
-TileSelection payload_selection(Payload *payload, int32_t tiles, int32_t centers);
-void payload_copy_selection(TileSelection *to, const TileSelection *from);
+TileSelection payload_selection(Payload *payload, int32_t tiles, int64_t words);
+void payload_fill_selection(TileSelection *selection, TileSource source);
 
 /* Zero-initialise it. The arrays are in the worker's arena. */
 typedef struct PricedSubmatrix {

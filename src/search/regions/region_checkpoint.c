@@ -3,7 +3,7 @@
 #include "search/regions/payload.h"
 
 /* Raise it when the layout below changes. A search then starts anew, from the run's incumbent. */
-enum { REGION_STATE_REVISION = 1 };
+enum { REGION_STATE_REVISION = 2 };
 
 typedef struct RegionStateHeader {
     RegionPhase phase;

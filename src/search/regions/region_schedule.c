@@ -18,12 +18,29 @@ static bool regions_are_next(const RegionSearch *search) {
     return running <= share * out;
 }
 
-/* The master's time is then the limit. It goes to regions first, since each round at the seams
- * waits for the last. */
 static bool ranks_are_idle(const RegionSearch *search) {
     const Run *run = search->query->run;
     double spare = PARAM_REAL(params_of(search), region_idle_share) * run->settings.other_ranks;
     return run_idle_ranks(run) > spare + 1;
+}
+
+/* While ranks are idle the master's time is the limit, and that goes by the tiles in a task. The
+ * set gains most early, and a good one makes the regions cheaper, so the windows' tiles grow as the
+ * root of the regions'. They also get the time in which regions wait for each other. */
+static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
+    WindowSearch *windows = &search->windows;
+    double root = sqrt((double)search->decomposition.sent_tiles * search->tiling.count);
+    if ((double)windows->recombined_tiles <
+        PARAM_REAL(params_of(search), idle_recombination) * root)
+        TRY(windows_next_recombination(windows, task));
+    if (!*task &&
+        (double)windows->annealed_tiles < PARAM_REAL(params_of(search), idle_annealing) * root)
+        TRY(windows_next(windows, task));
+    if (!*task)
+        TRY(decomposition_next(&search->decomposition, task));
+    if (!*task)
+        TRY(windows_next_recombination(windows, task));
+    return *task ? PCOVER_OK : windows_next(windows, task);
 }
 
 /* The first pass is to find the price, which follows only the windows that are back. So few are out
@@ -47,9 +64,8 @@ static Status next_task(void *context, Task **task) {
     if (over || decomposition_is_spent(&search->decomposition))
         return PCOVER_STOPPED;
     if (ranks_are_idle(search))
-        TRY(decomposition_next(&search->decomposition, task));
-    if (!*task)
-        TRY(windows_next_recombination(&search->windows, task));
+        return next_for_idle_ranks(search, task);
+    TRY(windows_next_recombination(&search->windows, task));
     if (*task)
         return PCOVER_OK;
     bool regions_first = regions_are_next(search);

@@ -55,7 +55,7 @@ static Status open_windows(RegionSearch *search, double price) {
                        (SolutionReplica){search->lp.x, search->lp.slack, search->certificate});
     TRY(tile_graph_make(run, &search->tiling, &search->graph));
     if (search->windows.lp)
-        return PCOVER_OK;
+        return search->matrix.cells ? windows_index(&search->windows) : PCOVER_OK;
     PriceControl control = {price, search->lp.least_price / 2, .unit_costs = !run->instance->cost,
                             .held = search->full_cover};
     search->windows = (WindowSearch){&search->lp, &search->graph, &search->set, search->limits,
@@ -65,8 +65,9 @@ static Status open_windows(RegionSearch *search, double price) {
 
 Status region_search_open_regions(RegionSearch *search) {
     TRY(open_windows(search, search->lp.now.price));
-    search->decomposition = (DualDecomposition){search->query->run, &search->tiling, &search->graph,
-                                                &search->certificate, .set = &search->set};
+    search->decomposition =
+        (DualDecomposition){search->query->run, &search->tiling, &search->graph,
+                            &search->certificate, .centers = search->windows.centers};
     if (search->sample.size <= PARAM_REAL(params_of(search), seam_largest_ball))
         search->decomposition.rounds = (int32_t)PARAM_INT(params_of(search), seam_rounds);
     search->windows.proposals = &search->decomposition.proposals;

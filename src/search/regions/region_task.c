@@ -6,7 +6,8 @@
 
 typedef struct RegionHeader {
     RegionRequest request;
-    int32_t tiles, centers, shares;
+    int32_t tiles, shares;
+    int64_t words;
 } RegionHeader;
 
 typedef struct RegionTask {
@@ -17,21 +18,22 @@ typedef struct RegionTask {
 
 static RegionTask lay_out(Payload *payload, RegionHeader header) {
     RegionTask task = {.header = PAYLOAD(payload, RegionHeader, 1)};
-    task.selection = payload_selection(payload, header.tiles, header.centers);
+    task.selection = payload_selection(payload, header.tiles, header.words);
     task.share = PAYLOAD(payload, PriceShare, header.shares);
     return task;
 }
 
-Task *region_task_new(int64_t id, RegionRequest request, const TileSelection *selection,
-                      const PriceShare *share, int32_t shares) {
-    RegionHeader header = {request, selection->tiles.count, selection->centers.count, shares};
+Task *region_task_new(int64_t id, RegionRequest request, TileSource source, const PriceShare *share,
+                      int32_t shares) {
+    RegionHeader header = {request, source.tiles->count, shares,
+                           tile_bits_size(source.tiling, source.tiles)};
     Payload payload = {0};
     lay_out(&payload, header);
     Task *task = task_new(TASK_REGION, id, payload.size);
     if (task) {
         RegionTask out = lay_out(PAYLOAD_OF(task), header);
         *out.header = header;
-        payload_copy_selection(&out.selection, selection);
+        payload_fill_selection(&out.selection, source);
         COPY(out.share, share, shares);
     }
     return task;
@@ -181,20 +183,27 @@ static Status bound(const RegionSums *sums, Worker *worker, const RegionRequest 
     return PCOVER_OK;
 }
 
-static Status pack(const PricedSubmatrix *priced, RegionResult *head, Task **result) {
+static Status pack(PricedSubmatrix *priced, const RegionTask *task, RegionResult *head,
+                   Task **result) {
     head->columns = priced->sub.columns;
+    int64_t words = head->proposes ? task->header->words : 0, shared = 0;
     for (int32_t i = 0; i < head->columns; i++)
-        head->centers += priced->chosen[i] && (head->proposes || priced_submatrix_clips(priced, i));
-    int64_t size = (int64_t)(sizeof *head + (size_t)head->centers * sizeof *head->center);
-    if (!(*result = task_new(TASK_REGION, 0, size)))
+        shared += priced->chosen[i] && priced_submatrix_clips(priced, i);
+    size_t size =
+        sizeof *head + (size_t)shared * sizeof *head->center + (size_t)words * sizeof(TileWord);
+    if (!(*result = task_new(TASK_REGION, 0, (int64_t)size)))
         return PCOVER_NO_MEMORY;
     RegionResult *out = memcpy((*result)->byte, head, sizeof *head);
-    for (int32_t i = 0, inner = head->centers; i < head->columns; i++) {
+    int32_t *column = priced->sub.column, centers = 0;
+    for (int32_t i = 0; i < head->columns; i++) {
         if (priced->chosen[i] && priced_submatrix_clips(priced, i))
-            out->center[out->shared++] = priced->sub.column[i];
-        else if (priced->chosen[i] && head->proposes)
-            out->center[--inner] = priced->sub.column[i];
+            out->center[out->shared++] = column[i];
+        if (priced->chosen[i])
+            column[centers++] = column[i];
     }
+    if (head->proposes)
+        tile_bits_pack(&priced->view.tiling, &task->selection.tiles, column, centers,
+                       region_result_proposal(out));
     return PCOVER_OK;
 }
 
@@ -210,7 +219,7 @@ Status region_task(Worker *worker, const Task *input, Poller *poller, Task **res
     if (status == PCOVER_OK && head.lp_value - request->gain > head.start)
         status = bound(&sums, worker, request, poller, &head, error);
     if (status == PCOVER_OK)
-        status = pack(&sums.priced, &head, result);
+        status = pack(&sums.priced, &task, &head, result);
     priced_submatrix_free(&sums.priced);
     return status;
 }

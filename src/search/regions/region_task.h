@@ -28,16 +28,19 @@ typedef struct RegionResult {
     int64_t gain;     /* by which its bound is below lp_value */
     int64_t work, allowed;
     bool exact;      /* some set attains the bound */
-    bool proposes;   /* all centers of its best set are listed, and not only the shared ones */
+    bool proposes;   /* all centers of its best set follow the shared ones, as packed bits */
     int32_t columns; /* that took part */
-    int32_t shared;  /* centers of its best set that reach outside it; they come first */
-    int32_t centers;
+    int32_t shared;  /* centers of its best set that reach outside it */
     int32_t center[];
 } RegionResult;
 
+static inline TileWord *region_result_proposal(const RegionResult *result) {
+    return (TileWord *)(result->center + result->shared);
+}
+
 /* NULL if memory runs out. */
-Task *region_task_new(int64_t id, RegionRequest request, const TileSelection *selection,
-                      const PriceShare *share, int32_t shares);
+Task *region_task_new(int64_t id, RegionRequest request, TileSource source, const PriceShare *share,
+                      int32_t shares);
 
 /* The handler of TASK_REGION. Its result is a RegionResult. */
 Status region_task(Worker *worker, const Task *input, Poller *poller, Task **result, Error *error);

@@ -4,34 +4,35 @@
 
 typedef struct WindowHeader {
     WindowRequest request;
-    int32_t tiles, centers, proposed;
+    int32_t tiles;
+    int64_t words;
 } WindowHeader;
 
 typedef struct WindowTask {
     WindowHeader *header;
     TileSelection selection;
-    int32_t *proposed;
+    TileWord *proposed;
 } WindowTask;
 
 static WindowTask lay_out(Payload *payload, WindowHeader header) {
     WindowTask task = {.header = PAYLOAD(payload, WindowHeader, 1)};
-    task.proposed = PAYLOAD(payload, int32_t, header.proposed);
-    task.selection = payload_selection(payload, header.tiles, header.centers);
+    task.proposed = PAYLOAD(payload, TileWord, header.request.recombines ? header.words : 0);
+    task.selection = payload_selection(payload, header.tiles, header.words);
     return task;
 }
 
-Task *window_task_new(WindowRequest request, const TileSelection *selection,
-                      const IndexList *proposed) {
-    WindowHeader header = {request, selection->tiles.count, selection->centers.count,
-                           proposed->count};
+Task *window_task_new(WindowRequest request, TileSource source, const Proposals *proposals) {
+    WindowHeader header = {request, source.tiles->count,
+                           tile_bits_size(source.tiling, source.tiles)};
     Payload payload = {0};
     lay_out(&payload, header);
     Task *task = task_new(TASK_WINDOW, 0, payload.size);
     if (task) {
         WindowTask out = lay_out(PAYLOAD_OF(task), header);
         *out.header = header;
-        payload_copy_selection(&out.selection, selection);
-        COPY(out.proposed, proposed->item, proposed->count);
+        payload_fill_selection(&out.selection, source);
+        if (request.recombines)
+            proposals_gather(proposals, source.tiles, out.proposed);
     }
     return task;
 }
@@ -42,17 +43,19 @@ static void keep_core(PricedSubmatrix *window, Worker *worker, const WindowTask 
     const SolutionReplica *lp = worker_replica(worker, REPLICA_SOLUTION);
     double slack = PARAM_REAL(&worker->settings.params, window_slack);
     Tiling *tiling = &window->view.tiling;
-    tiling_mark_columns(tiling, task->proposed, task->header->proposed, 1);
+    bool recombines = task->header->request.recombines;
+    if (recombines)
+        tile_bits_mark(tiling, &task->selection.tiles, task->proposed, 1);
     int32_t kept = 0;
     for (int32_t i = 0; i < window->sub.columns; i++) {
         int32_t c = window->sub.column[kept] = window->sub.column[i];
         window->chosen[kept] = window->chosen[i];
-        bool promising = task->header->request.recombines ? tiling->column_mark[c]
-                                                          : lp->x[c] > 0 || lp->slack[c] < slack;
+        bool promising = recombines ? tiling->column_mark[c] : lp->x[c] > 0 || lp->slack[c] < slack;
         kept += matrix_is_ball(&window->view.matrix, c) && (window->chosen[i] || promising);
     }
     window->sub.columns = kept;
-    tiling_mark_columns(tiling, task->proposed, task->header->proposed, 0);
+    if (recombines)
+        tile_bits_mark(tiling, &task->selection.tiles, task->proposed, 0);
 }
 
 /* Enough bits after the point for a nudge to show, within the range of a cover's weights. */
@@ -92,17 +95,39 @@ static int64_t fix_outside(PricedSubmatrix *window) {
     return entries;
 }
 
-static Status pack(const PricedSubmatrix *window, const uint8_t *before, int64_t work,
-                   Task **result) {
-    int32_t changes = 0;
+/* What a set covers of the rows that the fixed centers leave. `covered` is scratch for each row. */
+static int64_t weight_of_set(const PricedSubmatrix *window, const uint8_t *chosen,
+                             uint8_t *covered) {
+    memset(covered, 0, (size_t)window->sub.rows);
     for (int32_t i = 0; i < window->sub.columns; i++)
-        if (window->chosen[i] != before[i])
-            window->sub.column[changes++] = window->sub.column[i];
-    int64_t size = (int64_t)(sizeof(WindowResult) + (size_t)changes * sizeof(int32_t));
-    if (!(*result = task_new(TASK_WINDOW, 0, size)))
+        if (chosen[i])
+            EACH_ROW (row, &window->balls, i)
+                covered[row] = 1;
+    int64_t weight = 0, i = 0;
+    EACH_SUBMATRIX_ROW (row, &window->sub, &window->view.tiling) {
+        weight += covered[i] && window->weight[i] ? matrix_weight(&window->view.matrix, row) : 0;
+        i++;
+    }
+    return weight;
+}
+
+static Status pack(PricedSubmatrix *window, const WindowTask *task, const uint8_t *before,
+                   WindowResult head, Task **result) {
+    int32_t *column = window->sub.column;
+    for (int32_t i = 0; i < window->sub.columns; i++)
+        if (window->chosen[i] != before[i]) {
+            head.cost += (window->chosen[i] - before[i]) * window->view.matrix.cost[column[i]];
+            column[head.changes++] = column[i];
+        }
+    size_t size = sizeof head + (size_t)head.changes * sizeof *head.changed +
+                  (size_t)task->header->words * sizeof(TileWord);
+    if (!(*result = task_new(TASK_WINDOW, 0, (int64_t)size)))
         return PCOVER_NO_MEMORY;
-    WindowResult *out = memcpy((*result)->byte, &(WindowResult){work, changes}, sizeof *out);
-    COPY(out->changed, window->sub.column, changes);
+    WindowResult *out = memcpy((*result)->byte, &head, sizeof head);
+    for (int32_t i = 0; i < head.changes; i++)
+        out->changed[i] = center_change(&window->view.tiling, column[i]);
+    tile_bits_pack(&window->view.tiling, &task->selection.tiles, column, head.changes,
+                   window_result_bits(out));
     return PCOVER_OK;
 }
 
@@ -119,12 +144,15 @@ static Status solve(PricedSubmatrix *window, Worker *worker, const Task *input, 
     if (request->recombines)
         region.choice = TAKE_ZEROED(&worker->arena, Choice, window->sub.columns);
     const uint8_t *before = TAKE_COPY(&worker->arena, uint8_t, window->chosen, window->sub.columns);
+    uint8_t *covered = TAKE(&worker->arena, uint8_t, window->sub.rows);
     if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
     TRY(priced_submatrix_solve(window, worker, &region, poller, error));
     worker->stats.windows++;
     worker->stats.recombinations += request->recombines;
-    return pack(window, before, poller->work, result);
+    WindowResult head = {poller->work, .covered = weight_of_set(window, window->chosen, covered) -
+                                                  weight_of_set(window, before, covered)};
+    return pack(window, &task, before, head, result);
 }
 
 Status window_task(Worker *worker, const Task *task, Poller *poller, Task **result, Error *error) {

@@ -9,11 +9,10 @@ static const Params *params_of(const WindowSearch *search) {
     return &search->lp->run->settings.params;
 }
 
-static void count_center(WindowSearch *search, int32_t column, int32_t sign) {
-    const Tiling *tiling = search->lp->tiling;
-    WindowTile *home = &search->tile[tiling_home(tiling, column)];
+static void count_center(WindowSearch *search, CenterChange change, int32_t sign) {
+    WindowTile *home = &search->tile[change.home];
     home->centers += sign;
-    home->cost = home->centers ? home->cost + (float)(sign * tiling->matrix->cost[column]) : 0;
+    home->cost = home->centers ? home->cost + (float)sign * change.cost : 0;
 }
 
 /* A pass takes the master the same time whatever its effort, so many ranks skip the cheap ones. */
@@ -23,25 +22,31 @@ static int32_t passes_to_skip(const Settings *settings) {
     return MAX((int32_t)(log(ranks) / log(growth)) - 1, 0);
 }
 
+Status windows_index(WindowSearch *search) {
+    free(search->centers);
+    search->centers = tile_bits_new(search->lp->tiling, search->set->chosen);
+    return search->centers ? PCOVER_OK : PCOVER_NO_MEMORY;
+}
+
 Status windows_open(WindowSearch *search) {
     if (!(search->tile = NEW_ZEROED(WindowTile, search->lp->tiling->count)))
         return PCOVER_NO_MEMORY;
     for (int32_t c = 0; c < search->set->columns; c++)
         if (search->set->chosen[c])
-            count_center(search, c, 1);
+            count_center(search, center_change(search->lp->tiling, c), 1);
     search->pass = search->scan = 1;
     search->skipped = passes_to_skip(&search->lp->run->settings);
     search->first_free = -1;
     search->random = (Random){search->lp->run->settings.seed + 1};
-    return PCOVER_OK;
+    return windows_index(search);
 }
 
 void windows_close(WindowSearch *search) {
     for (int64_t i = 0; i < search->places; i++)
         free(search->window[i].tiles.item);
     free(search->window);
-    selection_free(&search->selection);
-    free(search->proposed.item);
+    free(search->selected.item);
+    free(search->centers);
     free(search->tile);
     *search = (WindowSearch){0};
 }
@@ -84,7 +89,7 @@ static bool has_room(const WindowGrowth *growth) {
 }
 
 static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth) {
-    TRY(index_list_add(&search->selection.tiles, tile));
+    TRY(index_list_add(&search->selected, tile));
     lists_prefetch(&search->graph->neighbours, tile);
     search->tile[tile].busy = true;
     growth->columns -= search->graph->size[tile];
@@ -93,13 +98,15 @@ static Status take_tile(WindowSearch *search, int32_t tile, WindowGrowth *growth
     return PCOVER_OK;
 }
 
-/* Takes idle tiles breadth first, from the selected one at `head` on. `allowed` may be NULL. */
-static Status spread(WindowSearch *search, const uint8_t *allowed, int32_t *head,
+/* Takes idle tiles breadth first, from the selected one at `head` on. Unless `generation` is 0,
+ * only the fresh ones of that. */
+static Status spread(WindowSearch *search, uint8_t generation, int32_t *head,
                      WindowGrowth *growth) {
-    const IndexList *tiles = &search->selection.tiles;
+    const IndexList *tiles = &search->selected;
     for (; *head < tiles->count && has_room(growth); ++*head)
         EACH (tile, &search->graph->neighbours, tiles->item[*head])
-            if (!search->tile[*tile].busy && (!allowed || allowed[*tile]))
+            if (!search->tile[*tile].busy &&
+                (!generation || search->proposals->fresh[*tile] == generation))
                 TRY(take_tile(search, *tile, growth));
     return PCOVER_OK;
 }
@@ -119,7 +126,7 @@ static double effort(const WindowSearch *search) {
 /* Selects tiles breadth first from a seed, and from more seeds where that runs dry. */
 static Status grow(WindowSearch *search, WindowGrowth *growth) {
     const Params *params = params_of(search);
-    IndexList *tiles = &search->selection.tiles;
+    IndexList *tiles = &search->selected;
     double few = fmax(PARAM_REAL(params, window_largest_share) * search->set->count, 1);
     double centers = fmin(PARAM_REAL(params, window_centers), few) *
                      escalation(search, PARAM_REAL(params, window_size_growth));
@@ -131,7 +138,7 @@ static Status grow(WindowSearch *search, WindowGrowth *growth) {
         if (seed < 0)
             break;
         TRY(take_tile(search, seed, growth));
-        TRY(spread(search, NULL, &head, growth));
+        TRY(spread(search, 0, &head, growth));
         double share = head == tiles->count ? 1 : PARAM_REAL(params, window_inner_share);
         for (int32_t i = first; i < first + ceil(share * (tiles->count - first)); i++)
             search->tile[tiles->item[i]].last_scan = search->scan;
@@ -157,10 +164,13 @@ static Status hold_selection(WindowSearch *search, const WindowRequest *request,
     Window *window = &search->window[task->id = search->first_free];
     IndexList spare = window->tiles;
     search->first_free = window->next_free;
-    window->tiles = search->selection.tiles;
-    search->selection.tiles = spare;
+    window->tiles = search->selected;
+    search->selected = spare;
     search->out++;
     search->busy_tiles += window->tiles.count;
+    if (search->proposals)
+        *(request->recombines ? &search->recombined_tiles : &search->annealed_tiles) +=
+            window->tiles.count;
     window->effort = request->work;
     window->correction = 0;
     window->recombines = request->recombines;
@@ -170,13 +180,8 @@ static Status hold_selection(WindowSearch *search, const WindowRequest *request,
 }
 
 static Status send_selection(WindowSearch *search, WindowRequest request, Task **task) {
-    TileSelection *selection = &search->selection;
-    const Tiling *tiling = search->lp->tiling;
-    TRY(find_centers(&selection->tiles, tiling, search->set->chosen, &selection->centers));
-    search->proposed.count = 0;
-    if (request.recombines)
-        TRY(find_centers(&selection->tiles, tiling, search->proposals->chosen, &search->proposed));
-    *task = window_task_new(request, selection, &search->proposed);
+    TileSource source = {search->lp->tiling, &search->selected, search->centers};
+    *task = window_task_new(request, source, search->proposals);
     return *task ? hold_selection(search, &request, *task) : PCOVER_NO_MEMORY;
 }
 
@@ -186,7 +191,7 @@ Status windows_next(WindowSearch *search, Task **task) {
         return PCOVER_OK;
     WindowGrowth growth;
     TRY(grow(search, &growth));
-    if (!search->selection.tiles.count)
+    if (!search->selected.count)
         return PCOVER_OK;
     NudgedPrice nudged =
         price_control_nudge(&search->control, params_of(search), &search->random,
@@ -200,35 +205,31 @@ Status windows_next(WindowSearch *search, Task **task) {
 /* Selects the fresh tiles that are connected to a seed, and a margin of any tiles around them. */
 static Status grow_around_proposals(WindowSearch *search, int32_t seed, int32_t *inner) {
     const Params *params = params_of(search);
-    IndexList *tiles = &search->selection.tiles;
+    IndexList *tiles = &search->selected;
     WindowGrowth growth = room_for(search, PARAM_REAL(params, proposal_window_centers));
     int32_t head = tiles->count = 0;
     TRY(take_tile(search, seed, &growth));
-    TRY(spread(search, search->proposals->fresh, &head, &growth));
+    TRY(spread(search, search->proposals->generation, &head, &growth));
     *inner = tiles->count;
     growth = room_for(search, PARAM_REAL(params, proposal_margin_centers));
     head = 0;
-    return spread(search, NULL, &head, &growth);
+    return spread(search, 0, &head, &growth);
 }
 
 Status windows_next_recombination(WindowSearch *search, Task **task) {
-    IndexList *seeds = &search->proposals->seeds;
-    while (seeds->count) {
-        int32_t seed = seeds->item[--seeds->count];
-        if (!search->proposals->fresh[seed] || search->tile[seed].busy)
-            continue;
-        int32_t inner;
-        TRY(grow_around_proposals(search, seed, &inner));
-        double price = price_control_draw(&search->control, params_of(search), &search->random);
-        WindowRequest request = {random_next(&search->random), price,
-                                 PARAM_REAL(params_of(search), proposal_work), true};
-        TRY(send_selection(search, request, task));
-        const IndexList *tiles = &search->window[(*task)->id].tiles;
-        for (int32_t i = 0; i < inner; i++)
-            proposals_age(search->proposals, search->lp->tiling, tiles->item[i]);
-        break;
-    }
-    return PCOVER_OK;
+    int32_t seed, inner;
+    do
+        seed = proposals_next_seed(search->proposals);
+    while (seed >= 0 && search->tile[seed].busy);
+    if (seed < 0)
+        return PCOVER_OK;
+    TRY(grow_around_proposals(search, seed, &inner));
+    for (int32_t i = 0; i < inner; i++)
+        search->proposals->fresh[search->selected.item[i]] = 0;
+    double price = price_control_draw(&search->control, params_of(search), &search->random);
+    WindowRequest request = {random_next(&search->random), price,
+                             PARAM_REAL(params_of(search), proposal_work), true};
+    return send_selection(search, request, task);
 }
 
 static void count_annealing(WindowSearch *search, const Window *window, int64_t work) {
@@ -241,18 +242,19 @@ Status windows_done(WindowSearch *search, const Task *task, double *gain) {
     const WindowResult *result = (const WindowResult *)task->byte;
     Window *window = &search->window[task->id];
     CenterSet *set = search->set;
-    int64_t covered = set->covered, cost = set->cost;
-    /* The cache misses of the first loop overlap, and spare the second most of its own. */
-    for (int32_t i = 0; i < result->changes; i++)
-        count_center(search, result->changed[i], set->chosen[result->changed[i]] ? -1 : 1);
-    for (const int32_t *c = result->changed; c < result->changed + result->changes; c++)
-        (set->chosen[*c] ? center_set_remove : center_set_add)(set, *c);
-    *gain = (double)(set->covered - covered) - search->control.price * (double)(set->cost - cost);
+    for (const CenterChange *change = result->changed; change < result->changed + result->changes;
+         change++)
+        count_center(search, *change, center_set_toggle(set, change->column));
+    set->covered += result->covered;
+    set->cost += result->cost;
+    tile_bits_toggle(search->lp->tiling, &window->tiles, window_result_bits(result),
+                     search->centers);
+    *gain = (double)result->covered - search->control.price * (double)result->cost;
     for (int32_t i = 0; i < window->tiles.count; i++) {
         int32_t tile = window->tiles.item[i];
         search->tile[tile].busy = false;
-        if (search->proposals && search->proposals->fresh[tile])
-            TRY(index_list_add(&search->proposals->seeds, tile));
+        if (search->proposals)
+            TRY(proposals_release(search->proposals, tile));
     }
     ASSERT(search->out > 0);
     search->out--;

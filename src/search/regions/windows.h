@@ -37,6 +37,7 @@ typedef struct WindowSearch {
     CenterSet *set;
     SetLimits limits;
     PriceControl control;
+    TileWord *centers;    /* the set as whole bits */
     Proposals *proposals; /* NULL until there are regions */
 
     /* The tiles are scanned for seeds again and again. With one window at a time a scan is a pass;
@@ -51,8 +52,8 @@ typedef struct WindowSearch {
     int64_t places, room;
     int32_t first_free;
     int32_t out, busy_tiles;
-    TileSelection selection; /* scratch, like the next */
-    IndexList proposed;
+    int64_t annealed_tiles, recombined_tiles; /* in all windows since there are regions */
+    IndexList selected;                       /* scratch */
     Random random;
     int64_t work;
     double tile_work; /* of recent windows, for each tile and unit of effort */
@@ -61,6 +62,9 @@ typedef struct WindowSearch {
 /* Call windows_close even on failure. */
 Status windows_open(WindowSearch *search);
 void windows_close(WindowSearch *search);
+
+/* Call it when the tiling's index has changed. */
+Status windows_index(WindowSearch *search);
 
 /* As in TaskSource. The ranks hold the matrix and the LP's solution. */
 Status windows_next(WindowSearch *search, Task **task);
