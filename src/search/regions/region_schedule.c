@@ -26,7 +26,8 @@ static bool ranks_are_idle(const RegionSearch *search) {
 
 /* While ranks are idle the master's time is the limit, and that goes by the tiles in a task. The
  * set gains most early, and a good one makes the regions cheaper, so the windows' tiles grow as the
- * root of the regions'. They also get the time in which regions wait for each other. */
+ * root of the regions'. They also get the time in which regions wait for each other, and annealing
+ * comes first then, since it keeps a rank busy far longer. */
 static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
     WindowSearch *windows = &search->windows;
     double root = sqrt((double)search->decomposition.sent_tiles * search->tiling.count);
@@ -39,8 +40,8 @@ static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
     if (!*task)
         TRY(decomposition_next(&search->decomposition, task));
     if (!*task)
-        TRY(windows_next_recombination(windows, task));
-    return *task ? PCOVER_OK : windows_next(windows, task);
+        TRY(windows_next(windows, task));
+    return *task ? PCOVER_OK : windows_next_recombination(windows, task);
 }
 
 /* The first pass is to find the price, which follows only the windows that are back. So few are out
