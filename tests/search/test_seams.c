@@ -64,10 +64,26 @@ static void a_column_leaves_the_seams_when_all_its_regions_have_merged(void **st
     seams_close(&fixture.seams);
 }
 
+/* The column left the seams when regions 0 and 1 merged, and region 2 has merged them since. */
+static void copies_inside_a_region_are_restored_under_an_old_name(void **state) {
+    (void)state;
+    Fixture fixture;
+    open_fixture(&fixture);
+    seams_close(&fixture.seams);
+    const int32_t region_of[REGIONS] = {2, 2, 2};
+    Seams seams = {&fixture.tiling, &fixture.certificate, .region_of = region_of};
+    const SeamCopy copy[] = {{0, 1, .price = SHARE}, {0, 1, .price = SHARE}};
+    assert_int_equal(seams_open(&seams), PCOVER_OK);
+    assert_int_equal(seams_restore(&seams, copy, 2), PCOVER_OK);
+    assert_int_equal(seams.of_region[1].count + seams.of_region[2].count, 0);
+    seams_close(&seams);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(steps_grow_in_one_direction_and_shrink_when_they_zigzag),
         cmocka_unit_test(a_column_leaves_the_seams_when_all_its_regions_have_merged),
+        cmocka_unit_test(copies_inside_a_region_are_restored_under_an_old_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -163,14 +163,15 @@ Status seams_restore(Seams *seams, const SeamCopy *copy, int32_t copies) {
     for (int32_t i = 0; i < copies; i++) {
         int32_t column = copy[i].column;
         if (column < 0 || column >= matrix->columns || copy[i].region < 0 ||
-            copy[i].region >= seams->tiling->count ||
-            seams->region_of[copy[i].region] != copy[i].region || copy[i].price < 0)
+            copy[i].region >= seams->tiling->count || copy[i].price < 0)
             return PCOVER_BAD_INPUT;
         sum = (i && copy[i - 1].column == column ? sum : 0) + copy[i].price;
         if (sum << coarser_bits(seams->certificate) >
             (Wide)seams->certificate->line.price * matrix->cost[column])
             return PCOVER_BAD_INPUT;
-        TRY(append(seams, copy[i]));
+        SeamCopy own = copy[i];
+        own.region = seams->region_of[own.region]; /* mergers rename only the copies on a seam */
+        TRY(append(seams, own));
     }
     for (int32_t tile = 0; tile < seams->tiling->count; tile++)
         drop_inner_copies(seams, tile);
