@@ -6,15 +6,28 @@
 #include <string.h>
 #include <sys/mman.h>
 
+enum { LARGE = 1 << 24, PAGE = 1 << 12 };
+
 /* Huge pages spare most page faults, and the TLB misses of a large array that is read at random. */
 static void *advised(void *items, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    enum { LARGE = 1 << 24, PAGE = 1 << 12 };
+
     size_t offset = (uintptr_t)items % PAGE;
     if (items && bytes >= LARGE)
         (void)madvise((char *)items - offset, bytes + offset, MADV_HUGEPAGE);
 #endif
     return items;
+}
+
+void array_prefault(void *items, int64_t count, size_t size) {
+#ifdef MADV_POPULATE_WRITE
+    enum { FEW = 1 << 16 };
+    size_t offset = (uintptr_t)items % PAGE, bytes = (size_t)count * size;
+    if (items && bytes >= FEW && bytes < LARGE)
+        (void)madvise((char *)items - offset, bytes + offset, MADV_POPULATE_WRITE);
+#else
+    (void)items, (void)count, (void)size;
+#endif
 }
 
 static bool fits(int64_t count, size_t size) {

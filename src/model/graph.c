@@ -140,6 +140,21 @@ static Status drop_repeats(const Grouping *grouping, int32_t first, int32_t *slo
     return PCOVER_OK;
 }
 
+/* Many files list their pairs in order, and an edge from its lower end. They then have no repeats.
+ */
+static bool pairs_ascend(const Grouping *grouping) {
+    const int32_t *ends = grouping->pairs.ends;
+    bool both = grouping->by == BOTH_WAYS;
+    int32_t faults = both && grouping->pairs.count && ends[0] > ends[1];
+    for (int64_t first = 1; first < grouping->pairs.count && !faults; first += BATCH)
+        for (int64_t i = 2 * first, last = 2 * MIN(first + BATCH, grouping->pairs.count); i < last;
+             i += 2)
+            faults |= (ends[i] < ends[i - 2]) |
+                      ((ends[i] == ends[i - 2]) & (ends[i + 1] <= ends[i - 1])) |
+                      (both & (ends[i] > ends[i + 1]));
+    return !faults;
+}
+
 static Status make_distinct(const Grouping *grouping, int32_t *slots) {
     Lists lists = grouping->result->neighbours;
     for (int64_t first = 0; first < lists.count; first += BATCH) {
@@ -151,7 +166,7 @@ static Status make_distinct(const Grouping *grouping, int32_t *slots) {
     return PCOVER_OK;
 }
 
-static Status fill(const Grouping *grouping, int32_t *slots) {
+static Status fill(const Grouping *grouping) {
     Graph *result = grouping->result;
     int64_t entries = 0;
     TRY(count_entries(grouping, &entries));
@@ -160,16 +175,19 @@ static Status fill(const Grouping *grouping, int32_t *slots) {
     if (!result->neighbours.item || (grouping->length && !result->length))
         return PCOVER_NO_MEMORY;
     memset(result->neighbours.item + entries, 0, SHORT_LIST * sizeof(int32_t));
-    TRY(place_entries(grouping));
-    return make_distinct(grouping, slots);
+    array_prefault(result->neighbours.item, entries, sizeof(int32_t));
+    return place_entries(grouping);
 }
 
 static Status group(const Grouping *grouping, int32_t count, int32_t items) {
     int64_t *start = NEW_ZEROED(int64_t, (int64_t)count + 2);
-    int32_t *slots = NEW_ZEROED(int32_t, items);
     *grouping->result = (Graph){.neighbours = {count, start, NULL}};
-    Status status = start && slots ? fill(grouping, slots) : PCOVER_NO_MEMORY;
-    free(slots);
+    Status status = start ? fill(grouping) : PCOVER_NO_MEMORY;
+    if (status == PCOVER_OK && !pairs_ascend(grouping)) {
+        int32_t *slots = NEW_ZEROED(int32_t, items);
+        status = slots ? make_distinct(grouping, slots) : PCOVER_NO_MEMORY;
+        free(slots);
+    }
     if (status != PCOVER_OK)
         graph_free(grouping->result);
     return status;
