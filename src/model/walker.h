@@ -12,10 +12,20 @@ typedef struct Ball {
     int64_t work; /* what the walk cost, for a Poller */
 } Ball;
 
+static inline int64_t ball_weight(const Instance *instance, Ball ball) {
+    int64_t weight = instance->weight ? 0 : ball.size;
+    for (int32_t i = 0; instance->weight && i < ball.size; i++)
+        weight += instance->weight[ball.element[i]];
+    return weight;
+}
+
 /* Lives in the arena. NULL if memory runs out; walking never allocates. */
 Walker *walker_new(const Instance *instance, Arena *arena);
 
 Ball walker_ball(Walker *walker, int32_t candidate);
+
+/* The weight of that ball, which takes less work than listing it. `work` receives that. */
+int64_t walker_weight(Walker *walker, int32_t candidate, int64_t *work);
 
 /* For a loop over balls, of which `count` are left: fetches what the next few begin with. */
 void walker_prefetch(const Walker *walker, const int32_t *candidates, int32_t count);

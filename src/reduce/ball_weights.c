@@ -34,9 +34,9 @@ bool walks_are_shared(const Instance *instance, const Params *params) {
 }
 
 static Status weigh_one(const BallList *list, int32_t index, Poller *poller) {
-    Ball ball = walker_ball(list->walker, list->candidates[index]);
-    list->weights[index] = ball_weight(list->instance, ball);
-    return poller_tick(poller, STOP_WEIGH, ball.work) ? PCOVER_STOPPED : PCOVER_OK;
+    int64_t work;
+    list->weights[index] = walker_weight(list->walker, list->candidates[index], &work);
+    return poller_tick(poller, STOP_WEIGH, work) ? PCOVER_STOPPED : PCOVER_OK;
 }
 
 static int32_t index_of(const PatchSearch *search, int32_t candidate) {

@@ -14,13 +14,6 @@ typedef struct BallList {
     int32_t count;
 } BallList;
 
-static inline int64_t ball_weight(const Instance *instance, Ball ball) {
-    int64_t weight = instance->weight ? 0 : ball.size;
-    for (int32_t i = 0; instance->weight && i < ball.size; i++)
-        weight += instance->weight[ball.element[i]];
-    return weight;
-}
-
 /* Whether balls of adjacent vertices take much less time together than apart. */
 bool walks_are_shared(const Instance *instance, const Params *params);
 

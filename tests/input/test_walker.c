@@ -197,12 +197,49 @@ static void wide_levels_of_short_and_long_lists_come_in_breadth_first_order(void
     arena_free(&arena);
 }
 
+/* Ordered pairs are not searched for repeats, so each way to be nearly ordered must be noticed. */
+static void pairs_that_nearly_ascend_lose_their_repeats(void **state) {
+    (void)state;
+    int32_t cases[][8] = {{0, 1, 0, 1, 1, 2, 2, 3}, {0, 1, 1, 0, 1, 2, 2, 3},
+                          {0, 1, 1, 2, 2, 3, 2, 3}, {0, 1, 1, 2, 2, 3, 0, 1},
+                          {0, 1, 1, 1, 1, 2, 2, 3}, {1, 0, 1, 2, 2, 3, 3, 2}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Graph graph;
+        assert_int_equal(graph_build(4, (Pairs){4, cases[i]}, NULL, NULL, &graph), PCOVER_OK);
+        assert_int_equal(lists_total(&graph.neighbours), 6);
+        graph_free(&graph);
+    }
+}
+
+/* A stamp of the first walks must not count as seen when the stamps have wrapped around. */
+static void a_walker_forgets_old_walks_however_many_follow(void **state) {
+    (void)state;
+    int32_t ends[] = {0, 1, 1, 2, 3, 4, 4, 5};
+    int64_t lengths[] = {1, 1, 1, 1}, work;
+    for (int32_t round = 0; round < 12; round++) {
+        Arena arena = {0};
+        Instance instance = {PROBLEM_DOMINATING, 6, 6, .radius = 2, .total = 6};
+        assert_int_equal(
+            graph_build(6, (Pairs){4, ends}, round & 1 ? lengths : NULL, NULL, &instance.graph),
+            PCOVER_OK);
+        Walker *walker = walker_new(&instance, &arena);
+        assert_int_equal(walker_ball(walker, 0).size, 3);
+        for (int32_t i = 0; i < UINT16_MAX / 2 - round / 2; i++)
+            assert_int_equal(walker_weight(walker, 3, &work), 3);
+        assert_int_equal(walker_ball(walker, 0).size, 3);
+        graph_free(&instance.graph);
+        arena_free(&arena);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(graphs_with_repeats_loops_and_tenths),
         cmocka_unit_test(points_stored_and_walked),
         cmocka_unit_test(points_with_the_same_sites_are_one_element),
         cmocka_unit_test(a_long_path_with_a_late_repeat),
+        cmocka_unit_test(pairs_that_nearly_ascend_lose_their_repeats),
+        cmocka_unit_test(a_walker_forgets_old_walks_however_many_follow),
         cmocka_unit_test(wide_levels_of_short_and_long_lists_come_in_breadth_first_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -115,8 +115,10 @@ static void walks_weigh_the_balls_of_a_forest_exactly(void **state) {
             instance.total += (instance.weight[v] = random_below(&random, 9)) - 1;
         Balls balls = {.instance = &instance, .poller = &(Poller){0}};
         assert_int_equal(balls_open(&balls, &arena), PCOVER_OK);
-        for (int32_t c = 0; c < VERTICES; c++)
+        for (int32_t c = 0; c < VERTICES; c++) {
             assert_int_equal(balls.most[c], ball_weight(&instance, walker_ball(balls.walker, c)));
+            assert_int_equal(balls.most[c], walker_weight(balls.walker, c, &(int64_t){0}));
+        }
         graph_free(&instance.graph);
     }
     arena_free(&arena);
