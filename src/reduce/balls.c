@@ -8,44 +8,59 @@
 enum { WEIGH_BATCH = 1 << 20 };                 /* balls in one call of the weigher */
 enum { WALK_VERTICES = 256, WALK_ARCS = 4096 }; /* array sizes */
 
+/* For each vertex, the weight at the ends of its walks of up to some length. Unit weights need no
+ * array for the lengths 0 and 1. */
+typedef struct WalkWeights {
+    const int64_t *weight; /* or NULL */
+    int64_t length;
+} WalkWeights;
+
+static inline int64_t walk_weight(WalkWeights walks, const Lists *neighbours, int32_t v) {
+    return walks.weight ? walks.weight[v] : 1 + walks.length * lists_size(neighbours, v);
+}
+
 /* sum[i] receives the sum of `last` over the neighbours of vertex first + i, for `count` vertices.
  * Short lists share a running total, which spares the mispredicted end of a loop over each. */
-static void sum_neighbours(const Lists *neighbours, int32_t first, int32_t count,
-                           const int64_t *last, int64_t *sum) {
+static void sum_neighbours(const Lists *neighbours, int32_t first, int32_t count, WalkWeights last,
+                           int64_t *sum) {
     const int64_t *start = neighbours->start + first;
+    if (!last.weight && !last.length) {
+        for (int32_t i = 0; i < count; i++)
+            sum[i] = start[i + 1] - start[i];
+        return;
+    }
     if (start[count] - start[0] > WALK_ARCS) {
         for (int32_t i = 0; i < count; i++) {
-            sum[i] = 0;
+            int64_t total = 0;
             EACH (u, neighbours, first + i)
-                sum[i] += last[*u];
+                total += walk_weight(last, neighbours, *u);
+            sum[i] = total;
         }
         return;
     }
     uint64_t before[WALK_ARCS + 1], total = before[0] = 0;
     for (int64_t at = start[0]; at < start[count]; at++)
-        before[at - start[0] + 1] = total += (uint64_t)last[neighbours->item[at]];
+        before[at - start[0] + 1] = total +=
+            (uint64_t)walk_weight(last, neighbours, neighbours->item[at]);
     for (int32_t i = 0; i < count; i++)
         sum[i] = (int64_t)(before[start[i + 1] - start[0]] - before[start[i] - start[0]]);
 }
 
-/* One more edge for the walks that never turn straight back. For each vertex, `last` holds the
- * weight at the ends of its walks of up to length - 1 edges (NULL for 1 each), and `next` receives
- * that of up to `length`. It held that of up to length - 2, from a length of 3 on. An arc may have
- * no reverse, so on a directed graph all walks count. Returns the greatest such weight. */
-static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last, int64_t *next) {
+/* One more edge than `last` for the walks that never turn straight back, given those of one less in
+ * `before`, whose array may be `next`. An arc may have no reverse, so on a directed graph all walks
+ * count. Returns the greatest weight in `next`. */
+static int64_t extend_walks(Balls *balls, WalkWeights before, WalkWeights last, int64_t *next) {
     const Instance *instance = balls->instance;
     const Lists *neighbours = &instance->graph.neighbours;
-    bool turns = length > 1 && !instance->graph.directed;
-    const int64_t *before = turns && length > 2 ? next : instance->weight;
+    bool turns = last.length && !instance->graph.directed;
+    WalkWeights own = turns ? before : (WalkWeights){instance->weight, 0};
     int64_t greatest = 0, sum[WALK_VERTICES];
     for (int64_t first = 0; first < instance->candidates; first += WALK_VERTICES) {
         int32_t count = (int32_t)MIN(instance->candidates - first, WALK_VERTICES);
-        if (last)
-            sum_neighbours(neighbours, (int32_t)first, count, last, sum);
+        sum_neighbours(neighbours, (int32_t)first, count, last, sum);
         for (int32_t i = 0, v = (int32_t)first; i < count; i++, v++) {
-            int64_t degree = lists_size(neighbours, v);
-            next[v] =
-                (last ? sum[i] : degree) + (turns ? 1 - degree : 1) * (before ? before[v] : 1);
+            next[v] = sum[i] +
+                      (turns ? 1 - lists_size(neighbours, v) : 1) * walk_weight(own, neighbours, v);
             greatest = MAX(greatest, next[v]);
         }
         if (poller_tick(balls->poller, STOP_WEIGH, 8 * WALK_VERTICES))
@@ -54,27 +69,41 @@ static int64_t extend_walks(Balls *balls, int64_t length, const int64_t *last, i
     return greatest;
 }
 
+/* Whether a sum over some vertex's neighbours might overflow, if each has up to `greatest`. */
+static bool may_overflow(const Lists *neighbours, int64_t greatest) {
+    bool may = false;
+    for (int32_t v = 0; greatest > PROHIBITIVE / MAX(neighbours->count, 1) && v < neighbours->count;
+         v++)
+        may |= (Wide)greatest * lists_size(neighbours, v) > PROHIBITIVE;
+    return may;
+}
+
+/* The longest walks that need no array. */
+static int64_t implicit_length(const Instance *instance) {
+    return !instance->weight && instance->radius > 1;
+}
+
 /* Each vertex of a ball ends a shortest path, which never turns back: so such walks bound it. Their
  * weights alternate between `other` and `most`, and end in the latter. */
 static Status bound_by_walks(Balls *balls, int64_t *other) {
     const Instance *instance = balls->instance;
     int32_t n = instance->candidates;
-    int64_t greatest = 0, degree = 1;
-    for (int32_t v = 0; v < n && instance->radius > 1; v++)
-        degree = MAX(degree, lists_size(&instance->graph.neighbours, v));
+    int64_t greatest = 0;
     for (int32_t v = 0; v < n && !instance->radius; v++)
         balls->most[v] = instance_weight(instance, v);
-    const int64_t *last = instance->weight;
-    for (int64_t length = 1; length <= instance->radius; length++) {
-        int64_t *next = (instance->radius - length) % 2 ? other : balls->most;
-        /* A vertex's neighbours weigh no more than all do; later sums might overflow. */
-        if (greatest > PROHIBITIVE / degree)
+    WalkWeights before = {instance->weight, 0},
+                last = {instance->weight, implicit_length(instance)};
+    while (last.length < instance->radius) {
+        int64_t *next = (instance->radius - last.length) % 2 ? balls->most : other;
+        /* The first sums are of weights or degrees, and so within their totals. */
+        if (may_overflow(&instance->graph.neighbours, greatest))
             return PCOVER_TOO_LARGE;
-        int64_t reached = extend_walks(balls, length, last, next);
+        int64_t reached = extend_walks(balls, before, last, next);
         greatest = MAX(greatest, reached);
         if (balls->poller->stopped)
             return PCOVER_STOPPED;
-        last = next;
+        before = last;
+        last = (WalkWeights){next, last.length + 1};
     }
     for (int32_t v = 0; v < n && greatest > instance->total; v++)
         balls->most[v] = MIN(balls->most[v], instance->total);
@@ -92,7 +121,8 @@ bool balls_are_bounded(const Balls *balls) {
 static Status bound_balls(Balls *balls) {
     const Instance *instance = balls->instance;
     if (balls_are_bounded(balls)) {
-        int64_t *other = NEW(int64_t, instance->radius > 1 ? instance->candidates : 0);
+        bool alternates = instance->radius - implicit_length(instance) > 1;
+        int64_t *other = NEW(int64_t, alternates ? instance->candidates : 0);
         Status status = other ? bound_by_walks(balls, other) : PCOVER_NO_MEMORY;
         free(other);
         if (status != PCOVER_TOO_LARGE)

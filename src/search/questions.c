@@ -236,7 +236,10 @@ static Status answer(Query *query) {
 /* The default method takes a lack of memory as a limit once it has a set to show. */
 Status query_answer(Query *query) {
     Run *run = query->run;
+    ArenaMark mark = arena_mark(&query->arena);
     Status status = query_settled(query) ? PCOVER_OK : answer(query);
+    arena_release(&query->arena, mark); /* the recount can have the balls' memory */
+    query->balls = (Balls){0};
     if (lacks_memory(status) && run->settings.method == METHOD_AUTO &&
         run->incumbent.center_count) {
         error_write(run->error, "%s", "");
