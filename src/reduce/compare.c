@@ -5,8 +5,6 @@
 #include "reduce/presolve.h"
 
 static inline bool covers(const Presolve *presolve, int32_t candidate, int32_t element) {
-    if (presolve->matrix)
-        return presolve->matrix[candidate * presolve->row + element / 64] >> (element & 63) & 1;
     const Lists *coverers = &presolve->cover.coverers;
     const int32_t *first = coverers->item + coverers->start[element];
     for (int32_t size = lists_size(coverers, element); size > 1; size -= size / 2)
@@ -61,12 +59,18 @@ bool merge_twins(Presolve *presolve, int32_t *slots, uint64_t *hashes) {
 }
 
 /* Whether d misses at most `slack` of the listed elements' weight. */
-static bool misses_at_most(const Presolve *presolve, int32_t d, const int32_t *element,
-                           int32_t count, int64_t slack, int64_t *work) {
+static bool misses_at_most(const Presolve *presolve, const Signatures *signatures, int32_t d,
+                           const int32_t *element, int32_t count, int64_t slack, int64_t *work) {
+    const int64_t *weight = presolve->cover.weight;
+    int64_t left = slack;
     int32_t i = 0;
-    for (; i < count && slack >= 0; i++)
-        slack -= covers(presolve, d, element[i]) ? 0 : presolve->cover.weight[element[i]];
+    for (; i < count && left >= 0; i++)
+        left -= signature_has(signatures, d, element[i]) ? 0 : weight[element[i]];
     *work += 3 * (int64_t)i;
+    if (left < 0 || signatures->exact)
+        return left >= 0;
+    for (i = 0; i < count && slack >= 0; i++)
+        slack -= covers(presolve, d, element[i]) ? 0 : weight[element[i]];
     return slack >= 0;
 }
 
@@ -93,9 +97,8 @@ static int64_t exchange_saving(const Presolve *presolve, int32_t c, int32_t d) {
 /* Let m be what c covers and d does not. If m is at most d's own weight plus the saving, d serves
  * as well as c in a set without d. If m is light too, c can leave a set that has d. Under a hard
  * limit that takes a d that costs no more than c. */
-static bool is_dominated(const Presolve *presolve, int32_t c, int64_t probes, int32_t *element,
-                         int64_t *work) {
-
+static bool is_dominated(const Presolve *presolve, const Signatures *signatures, int32_t c,
+                         int64_t probes, int32_t *element, int64_t *work) {
     const Cover *cover = &presolve->cover;
     int64_t light = presolve_light(presolve, c);
     int64_t slack = light - cover->own[c];
@@ -114,8 +117,9 @@ static bool is_dominated(const Presolve *presolve, int32_t c, int64_t probes, in
             bool may_replace = (presolve->gain[*d] + saving >= presolve->gain[c]) &
                                (cover->own[*d] + saving >= missed) & (*d != c) &
                                (presolve->choice[*d] == CHOICE_FREE);
-            if (may_replace && misses_at_most(presolve, *d, element + i + 1, count - i - 1,
-                                              MIN(cover->own[*d] + saving, light) - missed, work))
+            if (may_replace &&
+                misses_at_most(presolve, signatures, *d, element + i + 1, count - i - 1,
+                               MIN(cover->own[*d] + saving, light) - missed, work))
                 return true;
         }
         slack -= cover->weight[element[i]];
@@ -123,12 +127,12 @@ static bool is_dominated(const Presolve *presolve, int32_t c, int64_t probes, in
     return false;
 }
 
-bool drop_dominated(Presolve *presolve, int32_t *scratch) {
+bool drop_dominated(Presolve *presolve, const Signatures *signatures, int32_t *scratch) {
     int64_t probes = PARAM_INT(presolve->params, dominance_probes);
     for (int32_t c = 0; c < presolve->cover.candidates; c++) {
         int64_t work = 1;
         if (presolve->choice[c] == CHOICE_FREE &&
-            is_dominated(presolve, c, probes, scratch, &work)) {
+            is_dominated(presolve, signatures, c, probes, scratch, &work)) {
             presolve->stats->replaced_candidates++;
             presolve_drop(presolve, c);
             presolve_propagate(presolve);
@@ -177,10 +181,24 @@ bool drop_overpriced(Presolve *presolve, int64_t *cheapest) {
     return !poller_tick(presolve->poller, STOP_REDUCE, 2 * lists_total(&cover->covers));
 }
 
+static bool all_cover(const Presolve *presolve, const Signatures *signatures,
+                      const int32_t *candidate, int32_t count, int32_t element, int64_t *work) {
+    int32_t i = 0;
+    while (i < count && signature_has(signatures, candidate[i], element))
+        i++;
+    *work += 3 * (int64_t)i + 3;
+    if (i < count || signatures->exact)
+        return i == count;
+    for (i = 0; i < count && covers(presolve, candidate[i], element);)
+        i++;
+    return i == count;
+}
+
 /* An element that would pay for one of its coverers is covered by some best set. So is then every
  * element that all those coverers cover, and its weight may move over. Without the payment this
  * rule of full cover is unsound. */
-static int64_t absorb_implied(Presolve *presolve, int32_t e, int32_t *coverer) {
+static int64_t absorb_implied(Presolve *presolve, const Signatures *signatures, int32_t e,
+                              int32_t *coverer) {
     const Cover *cover = &presolve->cover;
     int32_t count = 0;
     int32_t smallest = -1;
@@ -199,11 +217,7 @@ static int64_t absorb_implied(Presolve *presolve, int32_t e, int32_t *coverer) {
     EACH (f, &cover->covers, smallest) {
         if (*f == e || !cover->weight[*f] || presolve->degree[*f] < count)
             continue;
-        int32_t i = 0;
-        while (i < count && covers(presolve, coverer[i], *f))
-            i++;
-        work += 3 * (int64_t)i + 3;
-        if (i == count) {
+        if (all_cover(presolve, signatures, coverer, count, *f, &work)) {
             presolve_merge(presolve, *f, e);
             presolve->stats->implied_elements++;
         }
@@ -211,12 +225,13 @@ static int64_t absorb_implied(Presolve *presolve, int32_t e, int32_t *coverer) {
     return work;
 }
 
-bool merge_implied(Presolve *presolve, int32_t *scratch) {
+bool merge_implied(Presolve *presolve, const Signatures *signatures, int32_t *scratch) {
     if (MIN(presolve->kernel->budget.above, presolve->margins.most) >= PROHIBITIVE)
         return true;
     for (int32_t e = 0;
          e < presolve->cover.elements && presolve->kernel->budget.below < PROHIBITIVE; e++) {
-        int64_t work = presolve->cover.weight[e] ? absorb_implied(presolve, e, scratch) : 1;
+        int64_t work =
+            presolve->cover.weight[e] ? absorb_implied(presolve, signatures, e, scratch) : 1;
         presolve_propagate(presolve);
         if (poller_tick(presolve->poller, STOP_REDUCE, work))
             return false;

@@ -136,23 +136,27 @@ void presolve_propagate(Presolve *presolve) {
     }
 }
 
-void presolve_reset(Presolve *presolve) {
+void presolve_reset(Presolve *presolve, const Choice *open) {
     const Cover *cover = &presolve->cover;
     presolve->pending_count = cover->candidates;
-    presolve->free_cost = 0;
-    presolve->removed = 0;
-    presolve->matrix = NULL;
-    for (int32_t c = 0; c < cover->candidates; c++) {
-        presolve->choice[c] = CHOICE_FREE;
-        presolve->gain[c] = cover_ball_weight(cover, c);
-        presolve->free_cost += cover_cost(cover, c);
-        presolve->pending[c] = c;
-        presolve->is_pending[c] = 1;
-    }
+    presolve->free_cost = presolve->entries = presolve->removed = 0;
     for (int32_t e = 0; e < cover->elements; e++) {
         presolve->degree[e] = lists_size(&cover->coverers, e);
         presolve->merged_into[e] = e;
+    }
+    for (int32_t c = 0; c < cover->candidates; c++) {
+        presolve->choice[c] = open ? open[c] : CHOICE_FREE;
+        presolve->gain[c] = cover_ball_weight(cover, c);
+        presolve->pending[c] = c;
+        presolve->is_pending[c] = 1;
+        if (presolve->choice[c] == CHOICE_FREE) {
+            presolve->free_cost += cover_cost(cover, c);
+            presolve->entries += lists_size(&cover->covers, c);
+        } else {
+            SCATTER_LIST(e, &cover->covers, c, presolve->degree[e]--);
+        }
+    }
+    for (int32_t e = 0; e < cover->elements; e++)
         if (presolve->degree[e] <= 1)
             fold(presolve, e);
-    }
 }

@@ -6,6 +6,7 @@
 #include "model/params.h"
 #include "model/result.h"
 #include "reduce/kernel.h"
+#include "reduce/signatures.h"
 
 typedef struct Presolve {
     Cover cover; /* an element that is removed weighs 0 */
@@ -23,10 +24,11 @@ typedef struct Presolve {
     uint8_t *is_pending;
     int32_t pending_count;
     int64_t free_cost; /* of all free candidates */
-    int64_t removed;   /* list entries that have lost their meaning since the last compaction */
+    int64_t entries;   /* of the free candidates at the last reset */
+    int64_t removed;   /* those that have lost their meaning since */
 
-    uint64_t *matrix; /* a bit for each pair of candidate and element; NULL if too large */
-    int64_t row;
+    Lists covers_storage,
+        coverers_storage; /* for the kernel; the cover may still borrow its lists */
 } Presolve;
 
 static inline int64_t presolve_light(const Presolve *presolve, int32_t candidate) {
@@ -56,16 +58,17 @@ void presolve_merge(Presolve *presolve, int32_t element, int32_t merged_into);
 /* Drops and takes candidates by the two thresholds until none is left to. */
 void presolve_propagate(Presolve *presolve);
 
-/* Sets up everything from `choice` down for a cover in which all is free. */
-void presolve_reset(Presolve *presolve);
+/* Sets up the fields from `choice` to `removed`. The candidates are free, but for those that `open`
+ * has out, if it is not NULL. */
+void presolve_reset(Presolve *presolve, const Choice *open);
 
 /* Whether degrees, gains and counts agree with the lists, for ASSERT. */
 bool presolve_is_valid(const Presolve *presolve);
 
 /* The rules that compare lists. Each returns false if the poller stopped it. */
 bool merge_twins(Presolve *presolve, int32_t *slots, uint64_t *hashes);
-bool drop_dominated(Presolve *presolve, int32_t *scratch);
+bool drop_dominated(Presolve *presolve, const Signatures *signatures, int32_t *scratch);
 bool drop_overpriced(Presolve *presolve, int64_t *cheapest);
-bool merge_implied(Presolve *presolve, int32_t *scratch);
+bool merge_implied(Presolve *presolve, const Signatures *signatures, int32_t *scratch);
 
 #endif

@@ -65,33 +65,9 @@ static void compact(const Cover *from, const Choice *choice, const int64_t *weig
         lists_transpose_into(&to->covers, elements, &to->coverers);
 }
 
-/* Applies the given choices and leaves a private copy of the rest in the presolve state. */
-static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *presolve) {
+/* Takes the centers that are chosen already. Their elements lose their weight. */
+static void take_chosen(const Reduction *reduction, int64_t *weight, Kernel *kernel) {
     const Cover *cover = reduction->cover;
-    Kernel *kernel = presolve->kernel;
-    int64_t n = 0;
-    int64_t entries = 1;
-    for (int32_t c = 0; c < cover->candidates; c++)
-        if (!reduction->choice || reduction->choice[c] == CHOICE_FREE) {
-            n++;
-            entries += lists_size(&cover->covers, c);
-        }
-    int64_t m = cover->elements;
-    *kernel = (Kernel){.budget = reduction->budget,
-                       .taken = TAKE(arena, int32_t, cover->candidates),
-                       .element = TAKE(arena, int32_t, m)};
-    presolve->cover =
-        (Cover){.covers = {0, TAKE(arena, int64_t, n + 1), TAKE(arena, int32_t, entries)},
-                .coverers = {0, TAKE(arena, int64_t, m + 2), TAKE(arena, int32_t, entries)},
-                .weight = TAKE_COPY(arena, int64_t, cover->weight, m),
-                .own = TAKE(arena, int64_t, n),
-                .origin = TAKE(arena, int32_t, n),
-                .cost = cover->cost ? TAKE(arena, int64_t, n) : NULL};
-    ArenaMark mark = arena_mark(arena);
-    int32_t *place = TAKE(arena, int32_t, cover->candidates);
-    if (arena->failed)
-        return PCOVER_NO_MEMORY;
-    int64_t *weight = presolve->cover.weight;
     for (int32_t c = 0; reduction->choice && c < cover->candidates; c++) {
         if (reduction->choice[c] != CHOICE_IN)
             continue;
@@ -102,16 +78,75 @@ static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *
         }
         kernel_take(kernel, cover_origin(cover, c), gain, cover_cost(cover, c));
     }
-    compact(cover, reduction->choice, weight, kernel->element, place, &presolve->cover);
+}
+
+/* The first compaction copies the lists, and later ones work in place. */
+static void compact_into_storage(Presolve *presolve, Cover from, const Choice *choice,
+                                 int32_t *number, int32_t *place) {
+    presolve->cover.covers = presolve->covers_storage;
+    presolve->cover.coverers = presolve->coverers_storage;
+    compact(&from, choice, presolve->cover.weight, number, place, &presolve->cover);
+}
+
+/* Where the choices leave most of the cover, presolve begins on the caller's lists. It often
+ * removes nearly all, and then never copies them. */
+static bool borrow_lists(Presolve *presolve, const Cover *cover, int64_t free_entries) {
+    Cover *own = &presolve->cover;
+    bool whole =
+        4 * free_entries >= 3 * lists_total(&cover->covers) && !presolve->kernel->taken_count;
+    for (int32_t e = 0; whole && e < cover->elements; e++) {
+        whole = own->weight[e] != 0;
+        presolve->kernel->element[e] = e;
+    }
+    if (!whole)
+        return false;
+    *own =
+        (Cover){cover->candidates,     cover->elements, cover->covers,         cover->coverers,
+                .weight = own->weight, .own = own->own, .origin = own->origin, .cost = own->cost};
+    for (int32_t c = 0; c < cover->candidates; c++) {
+        own->own[c] = cover->own[c];
+        own->origin[c] = cover_origin(cover, c);
+        if (cover->cost)
+            own->cost[c] = cover->cost[c];
+    }
+    return true;
+}
+
+/* Applies the given choices. `open` receives those that the presolve state's cover still has. */
+static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *presolve,
+                            const Choice **open) {
+    const Cover *cover = reduction->cover;
+    Kernel *kernel = presolve->kernel;
+    int64_t n = cover->candidates, m = cover->elements, entries = 0;
+    for (int32_t c = 0; c < n; c++)
+        if (!reduction->choice || reduction->choice[c] == CHOICE_FREE)
+            entries += lists_size(&cover->covers, c);
+    *kernel = (Kernel){.budget = reduction->budget,
+                       .taken = TAKE(arena, int32_t, n),
+                       .element = TAKE(arena, int32_t, m)};
+    presolve->covers_storage =
+        (Lists){0, TAKE(arena, int64_t, n + 1), TAKE(arena, int32_t, entries + 1)};
+    presolve->coverers_storage =
+        (Lists){0, TAKE(arena, int64_t, m + 2), TAKE(arena, int32_t, entries + 1)};
+    presolve->cover = (Cover){.weight = TAKE_COPY(arena, int64_t, cover->weight, m),
+                              .own = TAKE(arena, int64_t, n),
+                              .origin = TAKE(arena, int32_t, n),
+                              .cost = cover->cost ? TAKE(arena, int64_t, n) : NULL};
+    ArenaMark mark = arena_mark(arena);
+    int32_t *place = TAKE(arena, int32_t, n);
+    if (arena->failed)
+        return PCOVER_NO_MEMORY;
+    take_chosen(reduction, presolve->cover.weight, kernel);
+    bool borrowed = borrow_lists(presolve, cover, entries);
+    if (!borrowed)
+        compact_into_storage(presolve, *cover, reduction->choice, kernel->element, place);
+    *open = borrowed ? reduction->choice : NULL;
     arena_release(arena, mark);
     return PCOVER_OK;
 }
 
 static void compact_in_place(Presolve *presolve, int32_t inputs, int32_t *number) {
-    if (!presolve->removed)
-        return;
-    compact(&presolve->cover, presolve->choice, presolve->cover.weight, number, presolve->pending,
-            &presolve->cover);
+    compact_into_storage(presolve, presolve->cover, presolve->choice, number, presolve->pending);
     int32_t *element = presolve->kernel->element;
     for (int32_t e = 0; e < inputs; e++) {
         if (element[e] < 0)
@@ -122,24 +157,25 @@ static void compact_in_place(Presolve *presolve, int32_t inputs, int32_t *number
                 presolve->merged_into[presolve->merged_into[merged_into]];
         element[e] = number[merged_into];
     }
-    presolve_reset(presolve);
     poller_tick(presolve->poller, STOP_REDUCE, 6 * lists_total(&presolve->cover.covers));
 }
 
-/* Bit rows make the comparisons cheap wherever they take no more room than a few lists. */
-static void build_bit_matrix(Presolve *presolve, Arena *arena) {
-    const Cover *cover = &presolve->cover;
-    presolve->row = cover->elements / 64 + 1;
-    if (presolve->row * cover->candidates > 4 * lists_total(&cover->covers))
-        return;
-    presolve->matrix = TAKE_ZEROED(arena, uint64_t, presolve->row * cover->candidates);
-    for (int32_t c = 0; presolve->matrix && c < cover->candidates; c++) {
-        uint64_t *row = presolve->matrix + c * presolve->row;
-        SCATTER_LIST(e, &cover->covers, c, row[e >> 6] |= UINT64_C(1) << (e & 63));
-    }
+static Status compare_lists(Presolve *presolve, int32_t *scratch, Arena *arena) {
+    ArenaMark mark = arena_mark(arena);
+    Signatures signatures;
+    TRY(signatures_build(&presolve->cover, presolve->params, arena, &signatures));
+    bool finished = (!PARAM_ON(presolve->params, dominance) ||
+                     drop_dominated(presolve, &signatures, scratch)) &&
+                    (!PARAM_ON(presolve->params, implied_elements) ||
+                     merge_implied(presolve, &signatures, scratch));
+    ASSERT(presolve_is_valid(presolve));
+    arena_release(arena, mark);
+    return finished ? PCOVER_OK : PCOVER_STOPPED;
 }
 
-static Status run_rounds(Presolve *presolve, int32_t inputs, Arena *arena) {
+static Status run_rounds(Presolve *presolve, const Reduction *reduction, const Choice *open,
+                         Arena *arena) {
+    int32_t inputs = reduction->cover->elements;
     int64_t n = presolve->cover.candidates;
     int64_t m = presolve->cover.elements;
     presolve->choice = TAKE(arena, Choice, n);
@@ -153,36 +189,35 @@ static Status run_rounds(Presolve *presolve, int32_t inputs, Arena *arena) {
     int64_t *cheapest = TAKE(arena, int64_t, presolve->cover.cost ? m : 0);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
-    presolve_reset(presolve);
+    presolve_reset(presolve, open);
+    bool decided = presolve->entries < lists_total(&reduction->cover->covers);
+    presolve_propagate(presolve);
+    if (reduction->is_kernel && !presolve->removed && !decided)
+        return PCOVER_OK;
     for (bool again = true;;) {
-        presolve_propagate(presolve);
         if (presolve->cover.cost && PARAM_ON(presolve->params, multiple_dominance) &&
             !drop_overpriced(presolve, cheapest))
             return PCOVER_STOPPED;
         if (!merge_twins(presolve, scratch, hashes))
             return PCOVER_STOPPED;
         ASSERT(presolve_is_valid(presolve));
-        int64_t size = lists_total(&presolve->cover.covers);
-        if (!again || presolve->removed > size / 4)
-            compact_in_place(presolve, inputs, scratch);
         if (!again)
-            return PCOVER_OK;
+            break;
+        if (presolve->removed > presolve->entries / 4) {
+            compact_in_place(presolve, inputs, scratch);
+            presolve_reset(presolve, NULL);
+        }
         presolve_propagate(presolve);
         int64_t removed = presolve->removed;
-        ArenaMark mark = arena_mark(arena);
-        build_bit_matrix(presolve, arena);
-        if (arena->failed)
-            return PCOVER_NO_MEMORY;
-        if ((PARAM_ON(presolve->params, dominance) && !drop_dominated(presolve, scratch)) ||
-            (PARAM_ON(presolve->params, implied_elements) && !merge_implied(presolve, scratch)))
-            return PCOVER_STOPPED;
-        ASSERT(presolve_is_valid(presolve));
-        presolve->matrix = NULL;
-        arena_release(arena, mark);
+        TRY(compare_lists(presolve, scratch, arena));
         again =
             (presolve->removed - removed) * PARAM_INT(presolve->params, presolve_round_divisor) >
-            lists_total(&presolve->cover.covers);
+            presolve->entries;
+        presolve_propagate(presolve);
     }
+    if (presolve->removed || presolve->cover.covers.item != presolve->covers_storage.item)
+        compact_in_place(presolve, inputs, scratch);
+    return PCOVER_OK;
 }
 
 Status reduce(const Reduction *reduction, Arena *arena, Kernel *kernel) {
@@ -191,9 +226,10 @@ Status reduce(const Reduction *reduction, Arena *arena, Kernel *kernel) {
                          .poller = reduction->poller,
                          .stats = reduction->stats,
                          .params = reduction->params};
-    TRY(open_presolve(reduction, arena, &presolve));
+    const Choice *open;
+    TRY(open_presolve(reduction, arena, &presolve, &open));
     ArenaMark mark = arena_mark(arena);
-    Status status = run_rounds(&presolve, reduction->cover->elements, arena);
+    Status status = run_rounds(&presolve, reduction, open, arena);
     arena_release(arena, mark);
     kernel->cover = presolve.cover;
     return status;

@@ -15,6 +15,9 @@ typedef struct Reduction {
     Poller *poller;
     Stats *stats;
     const Params *params; /* NULL for the defaults */
+    /* The cover is presolved, and outlives the kernel. If the budget drops and takes nothing, no
+     * lists are compared, and the kernel has the cover's. */
+    bool is_kernel;
 } Reduction;
 
 Status reduce(const Reduction *reduction, Arena *arena, Kernel *kernel);

@@ -110,6 +110,115 @@ static void several_cheap_candidates_replace_a_costly_one(void **state) {
     arena_free(&arena);
 }
 
+static void assert_same_kernel(const Kernel *a, const Kernel *b) {
+    assert_true(a->offset == b->offset && a->taken_count == b->taken_count);
+    assert_true(a->cover.candidates == b->cover.candidates &&
+                a->cover.elements == b->cover.elements);
+    assert_int_equal(lists_total(&a->cover.covers), lists_total(&b->cover.covers));
+    for (int32_t c = 0; c < a->cover.candidates; c++)
+        assert_true(a->cover.origin[c] == b->cover.origin[c] && a->cover.own[c] == b->cover.own[c]);
+    for (int64_t at = 0; at < lists_total(&a->cover.covers); at++)
+        assert_int_equal(a->cover.covers.item[at], b->cover.covers.item[at]);
+}
+
+/* Each ball is an arc of a ring, with a few holes, so that many nearly contain each other. */
+static Cover arcs_cover(Random *random, Arena *arena) {
+    enum { BALLS = 400, POINTS = 700, LONGEST = 30 };
+    Cover cover = {
+        BALLS,
+        POINTS,
+        {BALLS, TAKE_ZEROED(arena, int64_t, BALLS + 1), TAKE(arena, int32_t, BALLS * LONGEST)},
+        .weight = TAKE(arena, int64_t, POINTS),
+        .own = TAKE_ZEROED(arena, int64_t, BALLS)};
+    int64_t at = 0;
+    for (int32_t c = 0; c < BALLS; cover.covers.start[++c] = at)
+        for (int32_t i = random_below(random, LONGEST), first = random_below(random, POINTS);
+             i >= 0; i--)
+            if (random_below(random, 20))
+                cover.covers.item[at++] = (first + i) * 37 % POINTS;
+    for (int32_t e = 0; e < POINTS; e++)
+        cover.weight[e] = 1 + random_below(random, 4);
+    assert_int_equal(lists_transpose(&cover.covers, POINTS, arena, &cover.coverers), PCOVER_OK);
+    return cover;
+}
+
+static void signatures_that_collide_give_the_same_kernel_as_exact_ones(void **state) {
+    (void)state;
+    Random random = {4};
+    Stats stats = {0};
+    Params narrow = {0}, exact = {0};
+    params_set(&narrow, PARAM_signature_bits, 1);
+    params_set(&exact, PARAM_signature_bits, 1000);
+    for (int32_t round = 0; round < 50; round++) {
+        Arena arena = {0};
+        Cover cover = arcs_cover(&random, &arena);
+        Reduction reduction = {&cover,           NULL,         budget_price(1 + round % 10),
+                               NO_MARGINS,       &(Poller){0}, &stats,
+                               .params = &narrow};
+        Kernel first, second;
+        assert_int_equal(reduce(&reduction, &arena, &first), PCOVER_OK);
+        reduction.params = &exact;
+        assert_int_equal(reduce(&reduction, &arena, &second), PCOVER_OK);
+        assert_same_kernel(&first, &second);
+        arena_free(&arena);
+    }
+    assert_true(stats.replaced_candidates > 1000 && stats.implied_elements > 1000);
+}
+
+/* Few of them leave presolve the cover's own lists to begin on, and many make it copy them. */
+static void candidates_that_are_out_count_as_absent(void **state) {
+    (void)state;
+    Random random = {5};
+    for (int32_t round = 0; round < 60; round++) {
+        Arena arena = {0};
+        Cover cover = arcs_cover(&random, &arena), rest = cover;
+        Choice *choice = TAKE(&arena, Choice, cover.candidates);
+        rest.covers = (Lists){0, TAKE_ZEROED(&arena, int64_t, cover.candidates + 1),
+                              TAKE(&arena, int32_t, lists_total(&cover.covers))};
+        rest.origin = TAKE(&arena, int32_t, cover.candidates);
+        for (int32_t c = 0, at = 0; c < cover.candidates; c++) {
+            choice[c] = random_below(&random, 100) < round ? CHOICE_OUT : CHOICE_FREE;
+            if (choice[c] == CHOICE_OUT)
+                continue;
+            EACH (e, &cover.covers, c)
+                rest.covers.item[at++] = *e;
+            rest.origin[rest.covers.count++] = c;
+            rest.covers.start[rest.covers.count] = at;
+        }
+        rest.candidates = rest.covers.count;
+        assert_int_equal(lists_transpose(&rest.covers, rest.elements, &arena, &rest.coverers),
+                         PCOVER_OK);
+        Reduction reduction = {&cover,     choice,       budget_price(1 + round % 10),
+                               NO_MARGINS, &(Poller){0}, .stats = &(Stats){0}};
+        Kernel first, second;
+        assert_int_equal(reduce(&reduction, &arena, &first), PCOVER_OK);
+        reduction.cover = &rest;
+        reduction.choice = NULL;
+        assert_int_equal(reduce(&reduction, &arena, &second), PCOVER_OK);
+        assert_same_kernel(&first, &second);
+        arena_free(&arena);
+    }
+}
+
+static void a_kernel_is_presolved_again_only_if_its_budget_changes_it(void **state) {
+    (void)state;
+    Arena arena = {0};
+    Cover cover = arcs_cover(&(Random){6}, &arena);
+    Reduction reduction = {&cover,     NULL,         budget_limit(20),
+                           NO_MARGINS, &(Poller){0}, .stats = &(Stats){0}};
+    Kernel kernel, again;
+    assert_int_equal(reduce(&reduction, &arena, &kernel), PCOVER_OK);
+    reduction.cover = &kernel.cover;
+    reduction.is_kernel = true;
+    assert_int_equal(reduce(&reduction, &arena, &again), PCOVER_OK);
+    assert_ptr_equal(again.cover.covers.item, kernel.cover.covers.item);
+    assert_same_kernel(&kernel, &again);
+    reduction.budget.below = 40;
+    assert_int_equal(reduce(&reduction, &arena, &again), PCOVER_OK);
+    assert_in_range(again.cover.candidates, 1, kernel.cover.candidates - 1);
+    arena_free(&arena);
+}
+
 static void priced_components_add_up(void **state) {
     (void)state;
     Random random = {3};
@@ -139,6 +248,9 @@ int main(void) {
         cmocka_unit_test(each_rule_fires_and_keeps_the_best_value),
         cmocka_unit_test(each_rule_holds_with_costs),
         cmocka_unit_test(several_cheap_candidates_replace_a_costly_one),
+        cmocka_unit_test(signatures_that_collide_give_the_same_kernel_as_exact_ones),
+        cmocka_unit_test(candidates_that_are_out_count_as_absent),
+        cmocka_unit_test(a_kernel_is_presolved_again_only_if_its_budget_changes_it),
         cmocka_unit_test(priced_components_add_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

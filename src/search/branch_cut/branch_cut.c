@@ -58,7 +58,8 @@ static Status start(Search *search) {
     if (layers.count)
         TRY(add_layers(search, &layers, big_m, &cover));
     NodeProblem problem = {
-        {&cover, choice, part->budget, NO_MARGINS, search->poller, search->stats, search->params},
+        {&cover, choice, part->budget, NO_MARGINS, search->poller, search->stats, search->params,
+         is_root(search->subproblem) && !budget_is_price(part->budget)},
         {state->dual_size ? TAKE(search->arena, double, cover.elements) : NULL,
          TAKE(search->arena, int32_t, cover.elements), state->price, false, cuts},
         -big_m * layers.count};

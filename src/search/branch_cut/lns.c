@@ -12,8 +12,8 @@ static Status anneal_neighbourhood(Neighbourhood *lns, int64_t work) {
     Kernel kernel;
     Solution solution;
     Stats ignored = {0};
-    Reduction reduction = {lns->solution.cover, lns->choice, search->part->budget, NO_MARGINS,
-                           search->poller,      &ignored,    params_of(search)};
+    Reduction reduction = {lns->solution.cover, lns->choice, search->part->budget,       NO_MARGINS,
+                           search->poller,      &ignored,    .params = params_of(search)};
     TRY(reduce(&reduction, search->arena, &kernel));
     TRY(solution_open(&solution, &kernel.cover, search->arena));
     for (int32_t c = 0; c < kernel.cover.candidates; c++)

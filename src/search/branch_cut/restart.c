@@ -42,7 +42,7 @@ Status restart(Search *search, Subtree *subtree) {
     if (node_pruned(search, subtree))
         return PCOVER_OK;
     NodeProblem problem = {{&cover, lp_choices(lp), budget, margins_of(search, subtree),
-                            search->poller, search->stats, search->params},
+                            search->poller, search->stats, .params = search->params},
                            {TAKE(search->arena, double, cover.elements), subtree->warm.element,
                             lp_price(lp), .exact = true},
                            0};

@@ -28,7 +28,7 @@ static Status open_core(Search *search, const Subtree *subtree, int64_t sweeps, 
     if (sweeps &&
         choose_core(search, subtree, choice) <= PARAM_REAL(search->params, rounding_core_share))
         return reduce(&(Reduction){&cover, choice, subtree->kernel.budget, NO_MARGINS,
-                                   search->poller, &(Stats){0}, search->params},
+                                   search->poller, &(Stats){0}, .params = search->params},
                       search->arena, core);
     *core = (Kernel){.cover = cover,
                      .budget = subtree->kernel.budget,

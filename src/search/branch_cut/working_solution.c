@@ -30,7 +30,7 @@ Status working_solve_exactly(Search *search, const Choice *choice, int64_t work,
                            .deadline = search->poller->work + work};
     NodeProblem problem = {
         {&cover, choice, search->part->budget, NO_MARGINS, search->poller, &ignored,
-         params_of(search)},
+         .params = params_of(search)},
         {.element = TAKE(search->arena, int32_t, cover.elements), search->state->price},
         0};
     if (search->arena->failed)

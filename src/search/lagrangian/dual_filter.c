@@ -68,7 +68,7 @@ static Status set_duals(DualFilter *filter, double price) {
     TRY(balls_gather(master->goal->balls, filter->working, filter->working_count, &master->scratch,
                      &cover, &element));
     TRY(reduce(&(Reduction){&cover, NULL, budget_limit(master->goal->budget), NO_MARGINS,
-                            &master->run->poller, &unseen, master_params(master)},
+                            &master->run->poller, &unseen, .params = master_params(master)},
                &master->scratch, &kernel));
     Lp *lp;
     Status status =
@@ -198,7 +198,7 @@ static Status search_survivors(DualFilter *filter) {
     TRY(balls_gather(master->goal->balls, filter->working, count, &master->scratch, &cover, NULL));
     Run *run = master->run;
     TRY(reduce(&(Reduction){&cover, NULL, budget_limit(master->goal->budget), NO_MARGINS,
-                            &run->poller, &run->stats, master_params(master)},
+                            &run->poller, &run->stats, .params = master_params(master)},
                &master->scratch, &kernel));
     return lagrangian_settle(master, &kernel, 0,
                              (double)filter->least / (double)filter->scale / (double)filter->cost);

@@ -4,6 +4,7 @@
 
 #include "search/lagrangian/evaluation.h"
 #include "search/lagrangian/knapsack.h"
+#include "search/lagrangian/splitting.h"
 
 /* The costs that are still to be looked at in a component: those from `first` to `last`, all up to
  * them, or all from them on. A set that covers no more than `beaten` has a cheaper equal. */

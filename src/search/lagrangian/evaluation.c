@@ -25,33 +25,6 @@ Status priced_reduce(Lagrangian *master, Multiplier price, Priced *priced) {
     return split_cover(&priced->kernel.cover, &master->scratch, &priced->split);
 }
 
-/* Whether one level of a breadth-first search holds much of the component. It then has no small
- * separators, no node of its tree falls apart, and each multiplier takes as long as a whole proof
- * with the budget. Without memory, the caller meets the arena's failure. */
-static bool is_expander(Lagrangian *master, const Cover *cover, const Split *split,
-                        int32_t component) {
-    int32_t seed = split->members.item[split->members.start[component]];
-    return widest_level(cover, seed, &master->scratch) >
-           PARAM_REAL(master_params(master), expander_level) *
-               lists_size(&split->members, component);
-}
-
-bool worth_splitting(Lagrangian *master, const Cover *cover, const Split *split) {
-    const Params *params = master_params(master);
-    int32_t count = split->members.count;
-    if (!count || !PARAM_ON(params, one_tree))
-        return true;
-    int64_t all = lists_total(&cover->covers) + cover->candidates;
-    if (split->size[count - 1] < MAX(PARAM_INT(params, small_component), all / 2))
-        return true;
-    int32_t centers = goal_centers(master->goal);
-    /* Regions have had their turn only where the first multiplier was not solved soon. */
-    bool slow =
-        master->goal->query->regions_tried && centers <= PARAM_INT(params, expander_centers);
-    return centers > PARAM_INT(params, many_centers) &&
-           !(slow && is_expander(master, cover, split, count - 1));
-}
-
 /* No center adds more than its whole ball, and no set covers more than there is. */
 Part priced_part(Cover cover, Budget budget) {
     Wide balls = 0;

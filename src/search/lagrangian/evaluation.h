@@ -17,10 +17,6 @@ Status priced_reduce(Lagrangian *master, Multiplier price, Priced *priced);
 /* Adds an evaluation to the master's, and its line to the goal. */
 Status priced_solve(Lagrangian *master, Priced *priced);
 
-/* Whether the components are to be solved apart. One large component costs more at several
- * multipliers or counts than once with the count in its bound. */
-bool worth_splitting(Lagrangian *master, const Cover *cover, const Split *split);
-
 /* A part that asks for the best set of a cover, whatever it is worth. */
 Part priced_part(Cover cover, Budget budget);
 

@@ -77,7 +77,7 @@ Status lagrangian_reduce(Lagrangian *master, BallFilter filter, bool scaled, Ker
                            scaled ? filter.margins : NO_MARGINS,
                            &master->run->poller,
                            &master->run->stats,
-                           master_params(master)};
+                           .params = master_params(master)};
     return reduce(&reduction, &master->scratch, kernel);
 }
 

@@ -6,6 +6,7 @@
 #include "bound/pdhg.h"
 #include "heuristic/partition_crossover.h"
 #include "search/lagrangian/evaluation.h"
+#include "search/lagrangian/splitting.h"
 
 /* The evaluations nearest to the budget: one within it, and one beyond. One may be NULL. */
 typedef struct Bracket {
@@ -201,6 +202,11 @@ static Line lowest_line(const Lagrangian *master) {
 Status search_multipliers(Lagrangian *master, Multiplier guess, Line *best) {
     Multiplier price = master->evaluations ? next_multiplier(master, guess.price) : guess;
     *best = (Line){0, 1, 0};
+    bool whole = false;
+    if (price.price > 1 && !goal_settled(master->goal))
+        TRY(predict_one_component(master, price, &whole));
+    if (whole)
+        return PCOVER_OK;
     for (bool first = true; price.price && !goal_settled(master->goal); first = false) {
         ArenaMark mark = arena_mark(&master->scratch);
         Priced priced;

@@ -56,7 +56,7 @@ static Status presolve_piece(Lagrangian *master, Multiplier multiplier, int64_t 
     for (int32_t e = 0; e < cover.elements; e++)
         cover.weight[e] *= multiplier.scale;
     TRY(reduce(&(Reduction){&cover, NULL, budget_price(multiplier.price), NO_MARGINS,
-                            &master->run->poller, &(Stats){0}, master_params(master)},
+                            &master->run->poller, &(Stats){0}, .params = master_params(master)},
                arena, &kernel));
     TRY(split_cover(&kernel.cover, arena, &split));
     int32_t last = split.members.count - 1;
