@@ -143,9 +143,9 @@ static bool price_should_move(const RegionSearch *search) {
 }
 
 /* Rounds of the LP, until one closes less than `enough` of the gap and leaves the price steady.
- * With `held`, the rounds leave the price as it is, but it may take so many `moves` between them.
- */
-static Status solve_lp(RegionSearch *search, bool held, double enough, int64_t moves) {
+ * With `held`, the rounds leave the price as it is. Given `move`, they end early and set it if the
+ * price should move. */
+static Status solve_lp(RegionSearch *search, bool held, double enough, bool *move) {
     bool cells = search->matrix.cells, estimated = lp_is_estimated(search);
     double last = INFINITY;
     for (int64_t round = 0; round < PARAM_INT(params_of(search), lp_most_rounds); round++) {
@@ -166,10 +166,8 @@ static Status solve_lp(RegionSearch *search, bool held, double enough, int64_t m
             TRY(round_lp(search));
         bool stalled = fabs(last - value) <= enough * fmax(value - best_value(search), 0);
         last = value;
-        if (moves > 0 && round && price_should_move(search)) {
-            choose_region_price(search);
-            return solve_lp(search, held, enough, moves - 1);
-        }
+        if (move && round && (*move = price_should_move(search)))
+            break;
         if (region_search_settled(search) || (stalled && price_is_steady(search, price)))
             break;
     }
@@ -177,7 +175,8 @@ static Status solve_lp(RegionSearch *search, bool held, double enough, int64_t m
 }
 
 Status solve_first_lp(RegionSearch *search) {
-    TRY(solve_lp(search, search->full_cover, PARAM_REAL(params_of(search), lp_first_progress), 0));
+    TRY(solve_lp(search, search->full_cover, PARAM_REAL(params_of(search), lp_first_progress),
+                 NULL));
     if (lp_is_estimated(search))
         TRY(certify(search));
     return round_lp(search);
@@ -185,7 +184,13 @@ Status solve_first_lp(RegionSearch *search) {
 
 Status solve_lp_at_price(RegionSearch *search) {
     bool held = search->full_cover || knows_whole_price(search);
-    TRY(solve_lp(search, held, PARAM_REAL(params_of(search), lp_last_progress),
-                 PARAM_INT(params_of(search), price_moves)));
+    for (int64_t moves = PARAM_INT(params_of(search), price_moves);; moves--) {
+        bool move = false;
+        TRY(solve_lp(search, held, PARAM_REAL(params_of(search), lp_last_progress),
+                     moves ? &move : NULL));
+        if (!move)
+            break;
+        choose_region_price(search);
+    }
     return lp_is_estimated(search) ? certify(search) : PCOVER_OK;
 }

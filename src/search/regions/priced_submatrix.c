@@ -39,6 +39,14 @@ void priced_submatrix_free(PricedSubmatrix *priced) {
     intervals_free(&priced->balls);
 }
 
+void priced_submatrix_mark(const PricedSubmatrix *priced, const uint8_t *chosen, uint8_t *covered) {
+    memset(covered, 0, (size_t)priced->sub.rows);
+    for (int32_t i = 0; i < priced->sub.columns; i++)
+        if (chosen[i])
+            EACH_ROW (row, &priced->balls, i)
+                covered[row] = 1;
+}
+
 void priced_submatrix_move(PricedSubmatrix *priced, int32_t from, int32_t to) {
     intervals_move(&priced->balls, from, to);
     priced->sub.column[to] = priced->sub.column[from];

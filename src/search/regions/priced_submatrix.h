@@ -46,6 +46,9 @@ static inline bool priced_submatrix_clips(const PricedSubmatrix *priced, int32_t
            intervals_rows(&priced->view.matrix.balls, priced->sub.column[i]);
 }
 
+/* Sets `covered` for each row to whether a column of `chosen` covers it. */
+void priced_submatrix_mark(const PricedSubmatrix *priced, const uint8_t *chosen, uint8_t *covered);
+
 /* Keeps column `from` as column `to`, as intervals_move does. */
 void priced_submatrix_move(PricedSubmatrix *priced, int32_t from, int32_t to);
 

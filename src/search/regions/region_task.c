@@ -105,18 +105,15 @@ static void price_column(RegionSums *sums, int32_t i) {
     sums->slack[i] = (Wide)priced->price[i] * (INT64_C(1) << coarser_bits(certificate)) - duals;
 }
 
-/* `covered` is 0 for each row. */
+/* `covered` is scratch for each row. */
 static int64_t value_of_set(const RegionSums *sums, uint8_t *covered) {
     const PricedSubmatrix *priced = &sums->priced;
     Wide value = 0;
+    priced_submatrix_mark(priced, priced->chosen, covered);
+    for (int32_t row = 0; row < priced->sub.rows; row++)
+        value += priced->weight[row] * covered[row];
     for (int32_t i = 0; i < priced->sub.columns; i++)
-        if (priced->chosen[i]) {
-            value -= priced->price[i];
-            EACH_ROW (row, &priced->balls, i) {
-                value += covered[row] ? 0 : priced->weight[row];
-                covered[row] = 1;
-            }
-        }
+        value -= priced->price[i] * priced->chosen[i];
     return (int64_t)MAX(value, 0) << coarser_bits(sums->certificate); /* the empty set is worth 0 */
 }
 
@@ -148,7 +145,7 @@ static Status cut(RegionSums *sums, Worker *worker, const RegionTask *task, Regi
     sums->weight_before = TAKE(&worker->arena, int64_t, (int64_t)sub->rows + 1);
     sums->dual_before = TAKE(&worker->arena, int64_t, (int64_t)sub->rows + 1);
     sums->slack = TAKE(&worker->arena, Wide, sub->columns);
-    uint8_t *covered = TAKE_ZEROED(&worker->arena, uint8_t, sub->rows);
+    uint8_t *covered = TAKE(&worker->arena, uint8_t, sub->rows);
     if (worker->arena.failed)
         return PCOVER_NO_MEMORY;
     sum_rows(sums);

@@ -98,11 +98,7 @@ static int64_t fix_outside(PricedSubmatrix *window) {
 /* What a set covers of the rows that the fixed centers leave. `covered` is scratch for each row. */
 static int64_t weight_of_set(const PricedSubmatrix *window, const uint8_t *chosen,
                              uint8_t *covered) {
-    memset(covered, 0, (size_t)window->sub.rows);
-    for (int32_t i = 0; i < window->sub.columns; i++)
-        if (chosen[i])
-            EACH_ROW (row, &window->balls, i)
-                covered[row] = 1;
+    priced_submatrix_mark(window, chosen, covered);
     int64_t weight = 0, i = 0;
     EACH_SUBMATRIX_ROW (row, &window->sub, &window->view.tiling) {
         weight += covered[i] && window->weight[i] ? matrix_weight(&window->view.matrix, row) : 0;
