@@ -52,13 +52,17 @@ static void strip_free(Strip *strip) {
     free(strip);
 }
 
-/* The region comes back solved, after little work. */
-static void take_back(Strip *strip, int32_t region) {
+static void take_back_after(Strip *strip, int32_t region, int64_t work, int64_t gain) {
     Task *result = task_new(TASK_REGION, name_of(region), sizeof(RegionResult));
     assert_non_null(result);
-    *(RegionResult *)result->byte = (RegionResult){.exact = true, .work = 100};
+    *(RegionResult *)result->byte = (RegionResult){.exact = true, .work = work, .gain = gain};
     assert_int_equal(decomposition_done(&strip->decomposition, result), PCOVER_OK);
     free(result);
+}
+
+/* The region comes back solved, after little work. */
+static void take_back(Strip *strip, int32_t region) {
+    take_back_after(strip, region, 100, 0);
 }
 
 /* Hands the next region out, and returns the work that it is expected to take. */
@@ -158,6 +162,50 @@ static void a_region_that_ran_out_of_work_is_tried_again_in_the_rounds(void **st
     assert_int_equal(round_after((Region){.work = work_of(0.9), .rounds = 1, .misses = 1}), 8);
 }
 
+/* Two regions go out in round 4. The round in which the first comes back, if the second has been
+ * back with this work and the master has had nothing to hand out. */
+static int32_t round_after_wait(int64_t work) {
+    Region region = {.work = 100, .rounds = 4, .stale = 1};
+    Strip *strip = strip_new((Region[]){region, region}, 2, 20);
+    next_expected_work(strip);
+    next_expected_work(strip);
+    take_back_after(strip, 1, work, 0);
+    for (int32_t tries = 0; tries < 2; tries++) {
+        Task *task = NULL;
+        assert_int_equal(decomposition_next(&strip->decomposition, &task), PCOVER_OK);
+        assert_null(task);
+    }
+    take_back(strip, 0);
+    int32_t round = strip->decomposition.region[0].rounds;
+    strip_free(strip);
+    return round;
+}
+
+static void an_overdue_region_skips_twice_as_many_rounds(void **state) {
+    (void)state;
+    assert_int_equal(round_after_wait(work_of(0.5)), 5);
+    assert_int_equal(round_after_wait(work_of(1)), 6);
+    assert_int_equal(round_after_wait(work_of(2)), 8);
+    assert_int_equal(round_after_wait(work_of(1e6)), 21);
+}
+
+/* The first region's step of round 6 has cost it 30, and it is not solved again yet. */
+static void the_bound_of_a_round_stands_while_the_next_is_under_way(void **state) {
+    (void)state;
+    Region behind = {.gain = 100, .work = 100, .rounds = 4, .stale = 1}, ahead = behind;
+    ahead.rounds = 6;
+    Strip *strip = strip_new((Region[]){ahead, behind}, 2, 20);
+    DualDecomposition *decomposition = &strip->decomposition;
+    region_add_gain(decomposition, &decomposition->region[0], 6, -30);
+    next_expected_work(strip);
+    next_expected_work(strip);
+    take_back_after(strip, 1, 100, 107);
+    assert_int_equal(decomposition_line(decomposition).base, -207);
+    take_back_after(strip, 0, 100, 102);
+    assert_int_equal(decomposition_line(decomposition).base, -209);
+    strip_free(strip);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_trivial_first_result_does_not_bundle_all_other_regions),
@@ -165,6 +213,8 @@ int main(void) {
         cmocka_unit_test(cheap_neighbours_merge_in_the_rounds),
         cmocka_unit_test(a_slow_region_skips_rounds),
         cmocka_unit_test(a_region_that_ran_out_of_work_is_tried_again_in_the_rounds),
+        cmocka_unit_test(an_overdue_region_skips_twice_as_many_rounds),
+        cmocka_unit_test(the_bound_of_a_round_stands_while_the_next_is_under_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

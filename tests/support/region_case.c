@@ -29,6 +29,7 @@ void set_tiny_regions(Params *params, Random *random) {
     params_set(params, PARAM_region_dp_misses, random_below(random, 3));
     params_set(params, PARAM_seam_rounds, random_below(random, 9));
     params_set(params, PARAM_seam_least_work, 0);
+    params_set(params, PARAM_seam_deadline, 0.05); /* so that on ranks many regions are overdue */
     params_set(params, PARAM_seam_round_work, 4 * random_unit(random));
     params_set(params, PARAM_seam_step, 4 * random_unit(random));
     params_set(params, PARAM_window_runs, 1 + random_below(random, 3));

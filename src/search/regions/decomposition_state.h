@@ -4,6 +4,7 @@
 
 #include "base/heap.h"
 #include "region/tile_graph.h"
+#include "search/regions/deadlines.h"
 #include "search/regions/proposals.h"
 #include "search/regions/region_task.h"
 #include "search/regions/seams.h"
@@ -17,8 +18,8 @@ typedef struct Region {
     int64_t work;     /* of its last solve; 0 before the first */
     float first_work; /* of its first solve; a merger leaves that as it is */
     int32_t tiles, last_tile;
-    int32_t misses; /* solves in a row that ran out of work */
-    int32_t busy;
+    int32_t misses;  /* solves in a row that ran out of work */
+    int32_t busy;    /* 1 + the round in which its task went out, or 0 */
     int32_t waiting; /* out of the queue, until a neighbour is solved */
     int32_t rounds;  /* of the subgradient method that it has been through */
     int32_t stale;   /* its prices have changed since it was solved */
@@ -41,12 +42,14 @@ typedef struct DualDecomposition {
     Region *region;     /* for each tile; only those of the regions' names count */
     int64_t *seam;      /* scratch: 0 for each tile */
     int32_t regions, running, waiting;
-    int64_t gain; /* of all regions */
+    int64_t gain;        /* of all regions */
+    int64_t *round_gain; /* what the steps and solves of each round have added to that */
 
     int32_t *chunk; /* the first row of each range that is partitioned on its own */
     int32_t chunks, next_chunk, open_chunks;
     Heap queue; /* the regions that are not busy, the most urgent first; entries may be stale */
-    IndexList tiles; /* scratch, like the next */
+    Deadlines deadlines; /* of the busy ones */
+    IndexList tiles;     /* scratch, like the next */
     PriceShare *share;
     int64_t share_room;
     Random random;
@@ -67,6 +70,13 @@ static inline const Params *decomposition_params(const DualDecomposition *decomp
 static inline bool region_is_in_rounds(const DualDecomposition *decomposition,
                                        const Region *region) {
     return region->rounds <= decomposition->rounds;
+}
+
+static inline void region_add_gain(DualDecomposition *decomposition, Region *region, int32_t round,
+                                   int64_t gain) {
+    region->gain += gain;
+    decomposition->gain += gain;
+    decomposition->round_gain[MIN(round, decomposition->rounds + 1)] += gain;
 }
 
 /* What the next solve may take: of a region that ran out of work, or of its share in a merger. */

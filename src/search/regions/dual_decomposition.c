@@ -16,6 +16,8 @@ Status decomposition_open(DualDecomposition *decomposition) {
     decomposition->next_tile = TAKE(arena, int32_t, tiling->count);
     decomposition->region = TAKE_ZEROED(arena, Region, tiling->count);
     decomposition->seam = TAKE_ZEROED(arena, int64_t, tiling->count);
+    decomposition->round_gain = TAKE_ZEROED(arena, int64_t, decomposition->rounds + 2);
+    decomposition->deadlines.task = TAKE(arena, TaskTimes, tiling->count);
     if (arena->failed)
         return PCOVER_NO_MEMORY;
     memset(decomposition->region_of, -1, (size_t)tiling->count * sizeof(int32_t));
@@ -36,6 +38,7 @@ void decomposition_close(DualDecomposition *decomposition) {
     seams_close(&decomposition->seams);
     proposals_free(&decomposition->proposals);
     free(decomposition->queue.entry);
+    free(decomposition->deadlines.heap.entry);
     free(decomposition->tiles.item);
     free(decomposition->share);
     *decomposition = (DualDecomposition){0};
@@ -95,7 +98,8 @@ static Status list_tiles(DualDecomposition *decomposition, int32_t name) {
     return PCOVER_OK;
 }
 
-static Status build_task(DualDecomposition *decomposition, int32_t name, Task **task) {
+static Status build_task(DualDecomposition *decomposition, int32_t name, int32_t round,
+                         Task **task) {
     Region *region = &decomposition->region[name];
     TRY(list_tiles(decomposition, name));
     int32_t shares = 0;
@@ -115,10 +119,10 @@ static Status build_task(DualDecomposition *decomposition, int32_t name, Task **
     (*task)->work = region_is_in_rounds(decomposition, region)
                         ? expected_work(decomposition, region)
                         : request.least_work;
-    region->busy = 1;
+    region->busy = 1 + round;
     decomposition->running++;
     decomposition->sent_tiles += region->tiles;
-    return PCOVER_OK;
+    return seam_round_note_sent(decomposition, name);
 }
 
 /* A region waits until its best neighbour is solved. */
@@ -140,15 +144,18 @@ Status decomposition_next(DualDecomposition *decomposition, Task **task) {
                                    random_next(&decomposition->random));
         return *task ? PCOVER_OK : PCOVER_NO_MEMORY;
     }
+    if (!decomposition->queue.count)
+        TRY(seam_rounds_pass_overdue(decomposition));
     for (int32_t name; !*task && !decomposition->run->poller.stopped &&
                        (name = region_queue_pop(decomposition)) >= 0;) {
         bool due = true;
+        int32_t round = decomposition->region[name].rounds;
         if (region_is_in_rounds(decomposition, &decomposition->region[name]))
             TRY(seam_round_begin(decomposition, name, &due));
         else if (!decomposition->region[name].misses)
             TRY(merge_or_wait(decomposition, name, &due));
         if (due)
-            TRY(build_task(decomposition, name, task));
+            TRY(build_task(decomposition, name, round, task));
     }
     return PCOVER_OK;
 }
@@ -179,6 +186,7 @@ Status decomposition_restore(DualDecomposition *decomposition, const int32_t *re
                 own->misses = MAX(own->misses, 1);
             own->tiles = own->busy = own->waiting = 0;
             decomposition->gain += own->gain;
+            decomposition->round_gain[0] += own->gain;
             add_tile(decomposition, name, name);
             TRY(region_queue_push(decomposition, name));
         }
@@ -210,10 +218,9 @@ Status decomposition_done(DualDecomposition *decomposition, const Task *result) 
     ASSERT(!solved->exact || solved->gain + ((Wide)solved->columns * region->tiles
                                              << coarser_bits(decomposition->certificate)) >=
                                  region->gain);
-    if (solved->gain > region->gain) {
-        decomposition->gain += solved->gain - region->gain;
-        region->gain = solved->gain;
-    }
+    ASSERT(region->busy);
+    if (solved->gain > region->gain)
+        region_add_gain(decomposition, region, region->busy - 1, solved->gain - region->gain);
     const Params *params = decomposition_params(decomposition);
     region->lp_value = solved->lp_value;
     region->start = solved->start;
@@ -227,12 +234,28 @@ Status decomposition_done(DualDecomposition *decomposition, const Task *result) 
     decomposition->too_coarse |=
         region->misses > PARAM_INT(params, region_dp_misses) &&
         region->tiles >= PARAM_REAL(params, region_largest_share) * decomposition->tiling->count;
-    ASSERT(region->busy);
     region->busy = 0;
+    deadlines_note_result(&decomposition->deadlines, (int32_t)result->id, solved->work);
     decomposition->running--;
     decomposition->work += solved->work;
     decomposition->solves++;
     if (solved->proposes)
         TRY(propose(decomposition, (int32_t)result->id, solved));
     return seam_round_end(decomposition, (int32_t)result->id, solved);
+}
+
+/* A step lowers its regions' gains until they are solved again, and on many ranks most regions are
+ * in that state at any time. But a region's steps and solves come in the order of their rounds. So
+ * those up to any one round are a consistent cut: one set of prices, and gains that hold for them.
+ */
+Line decomposition_line(const DualDecomposition *decomposition) {
+    int64_t gain = 0, best = 0;
+    for (int32_t round = 0; round <= decomposition->rounds + 1; round++) {
+        gain += decomposition->round_gain[round];
+        best = MAX(best, gain);
+    }
+    ASSERT(gain == decomposition->gain);
+    Line line = decomposition->certificate->line;
+    line.base -= best;
+    return line;
 }

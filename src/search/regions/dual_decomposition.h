@@ -26,10 +26,7 @@ static inline bool decomposition_is_spent(const DualDecomposition *decomposition
 Status decomposition_next(DualDecomposition *decomposition, Task **task);
 Status decomposition_done(DualDecomposition *decomposition, const Task *result);
 
-static inline Line decomposition_line(const DualDecomposition *decomposition) {
-    Line line = decomposition->certificate->line;
-    line.base -= MAX(decomposition->gain, 0);
-    return line;
-}
+/* The best bound that some round has given so far. */
+Line decomposition_line(const DualDecomposition *decomposition);
 
 #endif

@@ -24,24 +24,29 @@ static bool ranks_are_idle(const RegionSearch *search) {
     return run_idle_ranks(run) > spare + 1;
 }
 
-/* While ranks are idle the master's time is the limit, and that goes by the tiles in a task. The
- * set gains most early, and a good one makes the regions cheaper, so the windows' tiles grow as the
- * root of the regions'. They also get the time in which regions wait for each other, and annealing
- * comes first then, since it keeps a rank busy far longer. */
-static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
-    WindowSearch *windows = &search->windows;
-    double root = sqrt((double)search->decomposition.sent_tiles * search->tiling.count);
-    if ((double)windows->recombined_tiles <
-        PARAM_REAL(params_of(search), idle_recombination) * root)
+/* Unless there is a task already: a recombination, or else a window that anneals. */
+static Status next_window(WindowSearch *windows, bool recombine, bool anneal, Task **task) {
+    if (!*task && recombine)
         TRY(windows_next_recombination(windows, task));
-    if (!*task &&
-        (double)windows->annealed_tiles < PARAM_REAL(params_of(search), idle_annealing) * root)
-        TRY(windows_next(windows, task));
+    return !*task && anneal ? windows_next(windows, task) : PCOVER_OK;
+}
+
+/* While ranks are idle the master's time is the limit, and that goes by the tiles in a task.
+ * Recombination gains most early, and a good set makes the regions cheaper, so its tiles grow as
+ * the root of the regions'. Annealing gets a fixed share: its tasks grow longer, and keep ranks
+ * busy for little of the master's time. Both also get the time in which regions wait for each
+ * other. */
+static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
+    const Params *params = params_of(search);
+    WindowSearch *windows = &search->windows;
+    double sent = (double)search->decomposition.sent_tiles;
+    bool recombine = (double)windows->recombined_tiles <
+                     PARAM_REAL(params, idle_recombination) * sqrt(sent * search->tiling.count);
+    bool anneal = (double)windows->annealed_tiles < PARAM_REAL(params, idle_annealing) * sent;
+    TRY(next_window(windows, recombine, anneal, task));
     if (!*task)
         TRY(decomposition_next(&search->decomposition, task));
-    if (!*task)
-        TRY(windows_next(windows, task));
-    return *task ? PCOVER_OK : windows_next_recombination(windows, task);
+    return next_window(windows, !recombine, !anneal, task);
 }
 
 /* The first pass is to find the price, which follows only the windows that are back. So few are out

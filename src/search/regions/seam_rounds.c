@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/assert.h"
 #include "search/regions/region_merger.h"
 #include "search/regions/region_queue.h"
 
@@ -49,8 +50,7 @@ static void move_multipliers(DualDecomposition *decomposition, int32_t name) {
         EACH_COPY (i, seams, *own) {
             Region *region = region_of_copy(decomposition, i);
             int64_t loss = MAX(-*change, 0) << coarser_bits(certificate);
-            region->gain -= loss;
-            decomposition->gain -= loss;
+            region_add_gain(decomposition, region, round, -loss);
             region->stale |= *change != 0;
             seams->copy[i].round = (int16_t)round;
             *change++ = 0;
@@ -126,4 +126,37 @@ Status seam_round_end(DualDecomposition *decomposition, int32_t name, const Regi
     if (solved->exact && round < decomposition->rounds)
         TRY(seams_note_taken(&decomposition->seams, name, solved->center, solved->shared));
     return enter_round(decomposition, name, round + 1);
+}
+
+/* Gives a busy region the time for the rounds from `round` to its own. No neighbour waits for one
+ * that is in the last round. */
+static Status allow_rounds(DualDecomposition *decomposition, int32_t name, int32_t round) {
+    int32_t last = decomposition->region[name].rounds;
+    if (last >= decomposition->rounds)
+        return PCOVER_OK;
+    double time = PARAM_REAL(decomposition_params(decomposition), seam_deadline) *
+                  (last - round + 1) * round_work(decomposition, round);
+    return deadlines_extend(&decomposition->deadlines, name, (int64_t)fmin(time, 0x1p50));
+}
+
+/* What a round may take is known only from the first solves. */
+Status seam_round_note_sent(DualDecomposition *decomposition, int32_t name) {
+    int32_t round = decomposition->region[name].busy - 1;
+    deadlines_note_sent(&decomposition->deadlines, name);
+    return round ? allow_rounds(decomposition, name, round) : PCOVER_OK;
+}
+
+/* The solve takes about as many rounds again, and ends before a multiple of its period. */
+Status seam_rounds_pass_overdue(DualDecomposition *decomposition) {
+    for (int32_t name; (name = deadlines_pop_overdue(&decomposition->deadlines)) >= 0;) {
+        Region *region = &decomposition->region[name];
+        ASSERT(region->busy && region_is_in_rounds(decomposition, region));
+        int32_t next = region->rounds + 1, period = 1;
+        while (2 * period <= next - (region->busy - 1))
+            period *= 2;
+        region->rounds = MIN(next | (period - 1), decomposition->rounds);
+        TRY(allow_rounds(decomposition, name, next));
+        TRY(region_queue_wake_neighbours(decomposition, name));
+    }
+    return PCOVER_OK;
 }

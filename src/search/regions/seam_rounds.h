@@ -15,4 +15,10 @@ Status seam_round_begin(DualDecomposition *decomposition, int32_t name, bool *du
 /* Queues a region that has been solved, for its next round or for merging. */
 Status seam_round_end(DualDecomposition *decomposition, int32_t name, const RegionResult *solved);
 
+/* Call it when the region's task has gone out. */
+Status seam_round_note_sent(DualDecomposition *decomposition, int32_t name);
+
+/* Lets the regions whose tasks are overdue skip further rounds, so that their neighbours go on. */
+Status seam_rounds_pass_overdue(DualDecomposition *decomposition);
+
 #endif
