@@ -140,8 +140,7 @@ static Status drop_repeats(const Grouping *grouping, int32_t first, int32_t *slo
     return PCOVER_OK;
 }
 
-/* Many files list their pairs in order, and an edge from its lower end. They then have no repeats.
- */
+/* Pairs in strict order, with each edge from its lower end, have no repeats. Many files are so. */
 static bool pairs_ascend(const Grouping *grouping) {
     const int32_t *ends = grouping->pairs.ends;
     bool both = grouping->by == BOTH_WAYS;

@@ -51,8 +51,8 @@ static void compact(const Cover *from, const Choice *choice, const int64_t *weig
         if (place[c] < 0)
             continue;
         to->own[candidates] = from->own[c];
-        if (from->cost)
-            to->cost[candidates] = from->cost[c];
+        if (to->cost)
+            to->cost[candidates] = cover_cost(from, c);
         to->origin[candidates++] = cover_origin(from, c);
     }
     filter_lists(&from->covers, place, number, &to->covers);
@@ -145,7 +145,7 @@ static Status open_presolve(const Reduction *reduction, Arena *arena, Presolve *
     return PCOVER_OK;
 }
 
-static void compact_in_place(Presolve *presolve, int32_t inputs, int32_t *number) {
+static void compact_state(Presolve *presolve, int32_t inputs, int32_t *number) {
     compact_into_storage(presolve, presolve->cover, presolve->choice, number, presolve->pending);
     int32_t *element = presolve->kernel->element;
     for (int32_t e = 0; e < inputs; e++) {
@@ -204,7 +204,7 @@ static Status run_rounds(Presolve *presolve, const Reduction *reduction, const C
         if (!again)
             break;
         if (presolve->removed > presolve->entries / 4) {
-            compact_in_place(presolve, inputs, scratch);
+            compact_state(presolve, inputs, scratch);
             presolve_reset(presolve, NULL);
         }
         presolve_propagate(presolve);
@@ -216,7 +216,7 @@ static Status run_rounds(Presolve *presolve, const Reduction *reduction, const C
         presolve_propagate(presolve);
     }
     if (presolve->removed || presolve->cover.covers.item != presolve->covers_storage.item)
-        compact_in_place(presolve, inputs, scratch);
+        compact_state(presolve, inputs, scratch);
     return PCOVER_OK;
 }
 
