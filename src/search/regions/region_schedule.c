@@ -31,18 +31,16 @@ static Status next_window(WindowSearch *windows, bool recombine, bool anneal, Ta
     return !*task && anneal ? windows_next(windows, task) : PCOVER_OK;
 }
 
-/* While ranks are idle the master's time is the limit, and that goes by the tiles in a task.
- * Recombination gains most early, and a good set makes the regions cheaper, so its tiles grow as
- * the root of the regions'. Annealing gets a fixed share: its tasks grow longer, and keep ranks
- * busy for little of the master's time. Both also get the time in which regions wait for each
- * other. */
+/* While ranks are idle the master's time is the limit, and that goes by the tiles in a task. The
+ * set gains most early, and a good one makes the regions cheaper, so the windows' tiles grow as the
+ * root of the regions'. They also get the time in which regions wait for each other. */
 static Status next_for_idle_ranks(RegionSearch *search, Task **task) {
     const Params *params = params_of(search);
     WindowSearch *windows = &search->windows;
-    double sent = (double)search->decomposition.sent_tiles;
-    bool recombine = (double)windows->recombined_tiles <
-                     PARAM_REAL(params, idle_recombination) * sqrt(sent * search->tiling.count);
-    bool anneal = (double)windows->annealed_tiles < PARAM_REAL(params, idle_annealing) * sent;
+    double root = sqrt((double)search->decomposition.sent_tiles * search->tiling.count);
+    bool recombine =
+        (double)windows->recombined_tiles < PARAM_REAL(params, idle_recombination) * root;
+    bool anneal = (double)windows->annealed_tiles < PARAM_REAL(params, idle_annealing) * root;
     TRY(next_window(windows, recombine, anneal, task));
     if (!*task)
         TRY(decomposition_next(&search->decomposition, task));
