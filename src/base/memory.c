@@ -11,7 +11,6 @@ enum { LARGE = 1 << 24, PAGE = 1 << 12 };
 /* Huge pages spare most page faults, and the TLB misses of a large array that is read at random. */
 static void *advised(void *items, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-
     size_t offset = (uintptr_t)items % PAGE;
     if (items && bytes >= LARGE)
         (void)madvise((char *)items - offset, bytes + offset, MADV_HUGEPAGE);

@@ -17,7 +17,7 @@ enum { CHUNK = 64, SHORT_LIST = 12 }; /* array sizes */
 
 struct Walker {
     const Instance *instance;
-    int32_t *found; /* with spare places, so that an element is written before it is judged */
+    int32_t *found; /* with a spare place, so that an element is written before it is judged */
     /* An element's stamp is `seen` once this walk has reached it, and seen + 1 once Dijkstra's
      * search has settled it. Those of earlier walks are lower, and so need no clearing. */
     uint16_t *stamp, seen;
@@ -35,7 +35,7 @@ Walker *walker_new(const Instance *instance, Arena *arena) {
     if (!walker)
         return NULL;
     walker->instance = instance;
-    walker->found = TAKE(arena, int32_t, elements + QUAD);
+    walker->found = TAKE(arena, int32_t, elements + 1);
     walker->stamp = TAKE_ZEROED(arena, uint16_t, elements + 1);
     bool complete = walker->found && walker->stamp;
     if (instance->nearby) {

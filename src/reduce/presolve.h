@@ -27,8 +27,8 @@ typedef struct Presolve {
     int64_t entries;   /* of the free candidates at the last reset */
     int64_t removed;   /* those that have lost their meaning since */
 
-    Lists covers_storage,
-        coverers_storage; /* for the kernel; the cover may still borrow its lists */
+    /* For the kernel's lists. Until the first compaction, the cover may borrow the caller's. */
+    Lists covers_storage, coverers_storage;
 } Presolve;
 
 static inline int64_t presolve_light(const Presolve *presolve, int32_t candidate) {

@@ -50,12 +50,13 @@ Status center_set_copy(CenterSet *to, const CenterSet *from) {
     memcpy(to->chosen, from->chosen, (size_t)from->columns);
     to->count = from->count;
     to->uncounted = false;
-    to->covered = from->covered;
-    to->cost = from->cost;
-    if (from->uncounted)
+    if (from->uncounted) {
         count_rows(to);
-    else
+    } else {
         memcpy(to->times, from->times, (size_t)from->matrix->rows.count * sizeof *to->times);
+        to->covered = from->covered;
+        to->cost = from->cost;
+    }
     ASSERT(to->covered == from->covered && to->cost == from->cost);
     return PCOVER_OK;
 }

@@ -214,8 +214,8 @@ Params random_switches(Random *random) {
     for (size_t i = 0; i < sizeof thresholds / sizeof *thresholds; i++)
         if (random_below(random, 2))
             params_set(&params, thresholds[i], param_row(thresholds[i])->least);
-    if (!PARAM_INT(&params,
-                   small_component)) /* small instances then skip the priced presolve too */
+    /* Small instances then skip the presolve at the multiplier too. */
+    if (!PARAM_INT(&params, small_component))
         params_set(&params, PARAM_whole_coverers, 0);
     return params;
 }

@@ -50,10 +50,12 @@ Status predict_one_component(Lagrangian *master, Multiplier price, bool *whole) 
     if ((double)entries < PARAM_REAL(params, whole_coverers) * heavy->elements ||
         entries <= 2 * PARAM_INT(params, small_component))
         return PCOVER_OK;
+    ArenaMark mark = arena_mark(&master->scratch);
     Split split;
     int64_t *alone = TAKE_ZEROED(&master->scratch, int64_t, heavy->candidates);
     TRY(alone ? split_cover(heavy, &master->scratch, &split) : PCOVER_NO_MEMORY);
     *whole = 4 * split.size[split.members.count - 1] > 3 * entries &&
              count_paying(heavy, price, alone) < PARAM_REAL(params, whole_paying_share) * centers;
+    arena_release(&master->scratch, mark);
     return PCOVER_OK;
 }
